@@ -1,0 +1,39 @@
+import { availableParallelism } from "node:os";
+import { z } from "zod";
+import { expected, fields, parseWith, positiveNumber, wholeNumber } from "./schema.js";
+
+/** `done` of `total` steps are finished; for a particle, a step is a wavelength. */
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+export interface SolveOptions {
+  /** Cancels the solve, whose promise then rejects with an `AbortError`. */
+  signal?: AbortSignal;
+  /** Called on the event loop, some times a second and once at the end. */
+  onProgress?: (progress: Progress) => void;
+  /** The most threads that this solve may use. Default: every core. */
+  threads?: number;
+  /** The most bytes of working memory that this solve may use. */
+  maxMemory?: number;
+}
+
+/** The options of a solve with their defaults filled in. */
+export interface Run extends SolveOptions {
+  threads: number;
+  maxMemory: number;
+}
+
+const optionsSchema = fields({
+  signal: z.instanceof(AbortSignal, expected("an AbortSignal")).optional(),
+  onProgress: z
+    .custom<(progress: Progress) => void>((value) => typeof value === "function", expected("a function"))
+    .optional(),
+  threads: wholeNumber(1, 1024).default(availableParallelism),
+  maxMemory: positiveNumber.default(Number.MAX_SAFE_INTEGER),
+});
+
+export function parseOptions(options: unknown): Run {
+  return parseWith(optionsSchema, options, "options");
+}
