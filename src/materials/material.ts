@@ -1,0 +1,107 @@
+// From a material to its refractive index at each wavelength.
+import { type Complex, formatComplex, squareRoot } from "../core/complex.js";
+import { InputError } from "../core/errors.js";
+import { convertLength, type LengthUnit } from "../core/units.js";
+import { type Dispersion, SIGN_CONVENTION, UNIT_ROUNDING } from "./dispersion.js";
+import { NAMED_MATERIALS } from "./named.js";
+import type { MaterialSpec } from "./schema.js";
+
+export { type MaterialInput, type MaterialSpec, materialSchema } from "./schema.js";
+
+/** A medium's k is dropped below this, and refused from it on. */
+const MEDIUM_ABSORPTION_LIMIT = 1e-3;
+
+function rounded(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** Why no solver can take this index, if so. Re n = 0 is a lossless metal, and is allowed. */
+function indexFault({ re, im }: Complex): string | undefined {
+  if (!Number.isFinite(re) || !Number.isFinite(im)) return "is not a finite number";
+  if (re < 0) return "has a negative real part";
+  return re === 0 && im === 0 ? "is zero" : undefined;
+}
+
+function constantIndex(spec: Exclude<MaterialSpec, string | { file: string }>, path: string): Complex {
+  const [key, value] = "index" in spec ? ["index", spec.index] : ["permittivity", spec.permittivity];
+  const refuse = (reason: string): InputError => new InputError(`${path}.${key}`, `${formatComplex(value)} ${reason}`);
+  const index = "index" in spec ? value : squareRoot(value);
+  const fault = indexFault(index);
+  if (fault) {
+    const cure = index.re < 0 ? "for a metal's permittivity write { permittivity }" : "vacuum is 1";
+    throw refuse(`${fault}; give a value whose index has a positive real part (${cure})`);
+  }
+  if (value.im < 0 && !spec.gain) throw refuse(`has a negative imaginary part: ${SIGN_CONVENTION}`);
+  return index;
+}
+
+function sample(
+  dispersion: Dispersion,
+  source: string,
+  wavelengths: readonly number[],
+  unit: LengthUnit,
+  path: string,
+): Complex[] {
+  const { shortest, longest } = dispersion;
+  const inUnit = (micrometres: number): number => rounded(convertLength(micrometres, "um", unit), 15);
+  return wavelengths.map((wavelength) => {
+    const micrometres = convertLength(wavelength, unit, "um");
+    if (!(micrometres >= shortest * (1 - UNIT_ROUNDING) && micrometres <= longest * (1 + UNIT_ROUNDING))) {
+      throw new InputError(
+        path,
+        `the wavelength ${wavelength} ${unit} is outside the range of ${source}, ${inUnit(shortest)} to ` +
+          `${inUnit(longest)} ${unit}; check the wavelength and its unit, or give a file that covers it`,
+      );
+    }
+    const index = dispersion.at(Math.min(Math.max(micrometres, shortest), longest));
+    const fault = indexFault(index);
+    if (!fault) return index;
+    throw new InputError(path, `the index of ${source} at ${wavelength} ${unit} ${fault}; check its data and range`);
+  });
+}
+
+/** n + ik at vacuum `wavelengths` in `unit`. `path` is the material's key in the problem, for messages. */
+export async function refractiveIndices(
+  spec: MaterialSpec,
+  wavelengths: readonly number[],
+  unit: LengthUnit,
+  path: string,
+): Promise<Complex[]> {
+  if (typeof spec === "string") return sample(NAMED_MATERIALS[spec], spec, wavelengths, unit, path);
+  if ("file" in spec) {
+    const { readDispersion } = await import("./file.js");
+    const dispersion = await readDispersion(spec.file, `${path}.file`);
+    const indices = sample(dispersion, spec.file, wavelengths, unit, path);
+    const amplifying = spec.gain ? -1 : indices.findIndex(({ im }) => im < 0);
+    if (amplifying < 0) return indices;
+    const where = `${rounded(indices[amplifying].im, 6)} at ${wavelengths[amplifying]} ${unit}`;
+    throw new InputError(path, `k in ${spec.file} is negative, ${where}: ${SIGN_CONVENTION}`);
+  }
+  const { re, im } = constantIndex(spec, path);
+  return wavelengths.map(() => ({ re, im }));
+}
+
+/** The real index of the surrounding medium. A slight absorption is dropped, with one warning. */
+export async function mediumIndices(
+  spec: MaterialSpec,
+  wavelengths: readonly number[],
+  unit: LengthUnit,
+): Promise<{ indices: number[]; warnings: string[] }> {
+  const complex = await refractiveIndices(spec, wavelengths, unit, "medium");
+  const where = (i: number): string => `${rounded(complex[i].im, 3)} at ${wavelengths[i]} ${unit}`;
+  let worst = 0;
+  const indices = complex.map(({ re, im }, i) => {
+    if (Math.abs(im) >= MEDIUM_ABSORPTION_LIMIT || re === 0) {
+      throw new InputError(
+        "medium",
+        `the medium must not absorb or amplify, but its index has an imaginary part of ${where(i)}; ` +
+          `give a real { index }, or keep to wavelengths where that part is below ${MEDIUM_ABSORPTION_LIMIT}`,
+      );
+    }
+    if (Math.abs(im) > Math.abs(complex[worst].im)) worst = i;
+    return re;
+  });
+  const lossless = complex.length === 0 || complex[worst].im === 0;
+  const warnings = lossless ? [] : [`medium: the imaginary part of its index was dropped (at most ${where(worst)})`];
+  return { indices, warnings };
+}
