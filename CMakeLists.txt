@@ -1,0 +1,101 @@
+# Configured by cmake-js through scripts/build.mjs. Targets: cpu, and one for each instruction level.
+cmake_minimum_required(VERSION 3.20)
+project(scatterwave LANGUAGES CXX)
+
+option(SCATTERWAVE_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_JS_INC)
+  message(FATAL_ERROR "The Node-API headers come from cmake-js: build with `npm run build`.")
+endif()
+if(MSVC)
+  message(FATAL_ERROR "scatterwave needs GCC or Clang. On Windows, build it under WSL.")
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_TARGET_MESSAGES OFF)
+set(NATIVE "${PROJECT_SOURCE_DIR}/native")
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig QUIET)
+
+# Defines the target scatterwave::NAME: the copy in native/vendor, else the system's, else nothing.
+function(add_third_party name module)
+  add_library(${name} INTERFACE)
+  add_library(scatterwave::${name} ALIAS ${name})
+  string(TOUPPER ${name} upper)
+  if(EXISTS "${NATIVE}/vendor/${name}/include")
+    file(GLOB archives "${NATIVE}/vendor/${name}/lib/*.a")
+    target_include_directories(${name} SYSTEM INTERFACE "${NATIVE}/vendor/${name}/include")
+    target_link_libraries(${name} INTERFACE ${archives})
+  else()
+    if(PKG_CONFIG_FOUND)
+      pkg_check_modules(${upper} QUIET IMPORTED_TARGET ${module})
+    endif()
+    if(NOT ${upper}_FOUND)
+      message(NOTICE "Building without ${name}: it is not in native/vendor, and pkg-config does not find ${module}.")
+      return()
+    endif()
+    target_link_libraries(${name} INTERFACE PkgConfig::${upper})
+  endif()
+  target_compile_definitions(${name} INTERFACE SCATTERWAVE_HAS_${upper})
+endfunction()
+
+add_third_party(eigen eigen3)
+add_third_party(fftw fftw3)
+target_compile_definitions(eigen INTERFACE EIGEN_MPL2_ONLY)
+
+function(add_node_binary name architecture)
+  add_library(${name} MODULE EXCLUDE_FROM_ALL ${ARGN})
+  set_target_properties(${name} PROPERTIES PREFIX "" SUFFIX ".node")
+  target_include_directories(${name} SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(${name} PRIVATE NAPI_VERSION=8)
+  # Double-double arithmetic needs every operation rounded as written: no contraction, and never -ffast-math.
+  target_compile_options(${name} PRIVATE -O3 -ffp-contract=off -fno-math-errno ${architecture}
+                         -Wall -Wextra $<$<BOOL:${SCATTERWAVE_WERROR}>:-Werror>)
+  if(APPLE)
+    target_link_options(${name} PRIVATE "LINKER:-undefined,dynamic_lookup")
+  else()
+    # nodelete: the pool's threads outlive the Worker that loaded the binary, so its code must stay mapped.
+    target_link_options(${name} PRIVATE "LINKER:-z,nodelete" "LINKER:--version-script=${NATIVE}/addon/exports.map")
+  endif()
+endfunction()
+
+file(GLOB SOURCES CONFIGURE_DEPENDS "${NATIVE}/tmatrix/*.cpp" "${NATIVE}/geometry/*.cpp" "${NATIVE}/special/*.cpp"
+     "${NATIVE}/core/*.cpp" "${NATIVE}/addon/*.cpp")
+
+# Levels never share a binary: the linker would keep one copy of each inline function, from whichever level.
+function(add_level level architecture)
+  add_node_binary(${level} "${architecture}" ${SOURCES})
+  target_include_directories(${level} PRIVATE "${NATIVE}")
+  target_link_libraries(${level} PRIVATE Threads::Threads scatterwave::eigen scatterwave::fftw)
+  # SWALLOW_UNTHROWABLE: otherwise node-addon-api aborts the process when a Worker is terminated inside a call.
+  target_compile_definitions(${level} PRIVATE NAPI_CPP_EXCEPTIONS NODE_ADDON_API_DISABLE_DEPRECATED
+                             NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS SCATTERWAVE_LEVEL="${level}"
+                             SCATTERWAVE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+  # Statics are never destroyed; native/addon/module.cpp says why.
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    target_compile_options(${level} PRIVATE -fno-c++-static-destructors)
+  elseif(NOT APPLE)
+    target_compile_definitions(${level} PRIVATE SCATTERWAVE_WRAP_ATEXIT)
+    target_link_options(${level} PRIVATE "LINKER:--wrap=__cxa_atexit")
+  endif()
+  # GCC notes that wide vectors are passed differently on each level, which matters only between binaries.
+  target_compile_options(${level} PRIVATE -Wno-psabi)
+endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  set(BASELINE -march=x86-64)
+  add_level(avx2 -march=x86-64-v3)
+  add_level(avx512 "-march=x86-64-v4;-mprefer-vector-width=512")
+  # GCC 12 reports its own AVX-512 intrinsics.
+  target_compile_options(avx512 PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endif()
+add_level(baseline "${BASELINE}")
+add_node_binary(cpu "${BASELINE}" "${NATIVE}/addon/probe/cpu.cpp")
+
+# For clang-tidy and editors: each source once.
+set_target_properties(baseline cpu PROPERTIES EXPORT_COMPILE_COMMANDS ON)

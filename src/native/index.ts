@@ -1,0 +1,2 @@
+export { loadAddon } from "./load.js";
+export { runKernel } from "./run-kernel.js";
