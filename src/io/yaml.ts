@@ -20,7 +20,9 @@ import { show } from "../core/schema.js";
 
 const DEEPEST_NESTING = 64;
 /** The parser keeps every token, so this bounds its memory. */
-const MOST_TOKENS = 2_000_000;
+const MOST_TOKENS = 1_000_000;
+/** A block of text is one token, however many lines it has. */
+const MOST_LINES = 2_000_000;
 /** Counted with every alias expanded. */
 const MOST_VALUES = 2_000_000;
 
@@ -32,13 +34,28 @@ export interface YamlFile {
 
 type Refusal = (offset: number, reason: string) => InputError;
 
+function indexLines(text: string, refuse: Refusal, lines: LineCounter): void {
+  let start = 0;
+  do {
+    if (lines.addNewLine(start) > MOST_LINES) throw refuse(start, `more than ${MOST_LINES} lines; keep fewer`);
+    start = text.indexOf("\n", start) + 1;
+  } while (start > 0 && start < text.length);
+}
+
+/** Text copied from a web page has no-break spaces. From a line's first quote on, they are kept as written. */
+function withPlainSpaces(text: string): string {
+  return text.includes("\u00a0") ? text.replace(/^[^"'\n]+/gm, (start) => start.replaceAll("\u00a0", " ")) : text;
+}
+
 /** Feeds the parser one token at a time, to stop a bomb before it is built. */
-function* boundedTokens(text: string, lines: LineCounter, refuse: Refusal): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
-  lines.addNewLine(0);
+function* boundedTokens(text: string, refuse: Refusal): Generator<CST.Token> {
+  const parser = new Parser();
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === "error") return;
+    }
     // The stack also holds the document and the current scalar.
     if (parser.stack.length > DEEPEST_NESTING + 2) {
       throw refuse(parser.offset, `nested more than ${DEEPEST_NESTING} deep; check the brackets and the indentation`);
@@ -64,10 +81,10 @@ function explain({ code, message }: YAMLError): string {
   }
 }
 
-function compose(text: string, lines: LineCounter, refuse: Refusal): Document.Parsed {
+function compose(text: string, refuse: Refusal): Document.Parsed {
   // Keys are compared in `plainData`: the package's own check takes quadratic time.
   const composer = new Composer({ schema: "core", resolveKnownTags: false, uniqueKeys: false, logLevel: "silent" });
-  const [document, ...others] = composer.compose(boundedTokens(text, lines, refuse), true, text.length);
+  const [document, ...others] = composer.compose(boundedTokens(text, refuse), true, text.length);
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (fault) throw refuse(fault.pos[0], explain(fault));
   const second = others.find(({ contents }) => !isScalar(contents) || contents.value !== null);
@@ -97,16 +114,18 @@ function plainData(root: unknown, refuse: Refusal): unknown {
     if (!isNode(node)) return null;
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
-      if (!anchor) throw refuseAt(node, `no anchor ${show(node.source)} ends before this alias; define it above`);
+      if (!anchor?.size) throw refuseAt(node, `no anchor ${show(node.source)} ends before this alias; define it above`);
       size += anchor.size;
       if (size > MOST_VALUES) throw refuseAt(node, `aliases expand to more than ${MOST_VALUES} values; use fewer`);
       return anchor.value;
     }
     const before = size++;
-    if (node.anchor) anchors.delete(node.anchor);
-    const value = isSeq(node) ? node.items.map(convert) : isMap(node) ? record(node) : node.value;
-    if (node.anchor) anchors.set(node.anchor, { value, size: size - before });
-    return value;
+    // Its size stays zero until the node ends, which exposes an alias inside it.
+    const converted = { value: undefined as unknown, size: 0 };
+    if (node.anchor) anchors.set(node.anchor, converted);
+    converted.value = isSeq(node) ? node.items.map(convert) : isMap(node) ? record(node) : node.value;
+    converted.size = size - before;
+    return converted.value;
   }
 
   return convert(root);
@@ -119,7 +138,8 @@ export function parseYamlWithLines(text: string, file: string, path: string): Ya
   // A fault found at the very end belongs to the last line that has text.
   const refuse: Refusal = (offset, reason) =>
     new InputError(path, `${file}, line ${lineAt(Math.min(offset, text.trimEnd().length))}: ${reason}`);
-  const document = compose(text, lines, refuse);
+  indexLines(text, refuse, lines);
+  const document = compose(withPlainSpaces(text), refuse);
 
   function lineOf(keys: readonly (string | number)[], row?: number): number {
     const node = document.getIn(keys, true);

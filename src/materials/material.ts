@@ -44,8 +44,9 @@ function sample(
 ): Complex[] {
   const { shortest, longest } = dispersion;
   const inUnit = (micrometres: number): number => rounded(convertLength(micrometres, "um", unit), 15);
+  const scale = convertLength(1, unit, "um");
   return wavelengths.map((wavelength) => {
-    const micrometres = convertLength(wavelength, unit, "um");
+    const micrometres = wavelength * scale;
     if (!(micrometres >= shortest * (1 - UNIT_ROUNDING) && micrometres <= longest * (1 + UNIT_ROUNDING))) {
       throw new InputError(
         path,
@@ -75,7 +76,10 @@ export async function refractiveIndices(
     const amplifying = spec.gain ? -1 : indices.findIndex(({ im }) => im < 0);
     if (amplifying < 0) return indices;
     const where = `${rounded(indices[amplifying].im, 6)} at ${wavelengths[amplifying]} ${unit}`;
-    throw new InputError(path, `k in ${spec.file} is negative, ${where}: ${SIGN_CONVENTION}`);
+    throw new InputError(
+      path,
+      `k in ${spec.file} is negative, ${where}: unless it is noise, to be set to 0, ${SIGN_CONVENTION}`,
+    );
   }
   const { re, im } = constantIndex(spec, path);
   return wavelengths.map(() => ({ re, im }));

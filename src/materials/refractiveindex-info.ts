@@ -53,11 +53,12 @@ function readFormula(entry: Entry, name: FormulaName): Curve {
     const reason = `${name} takes 1 to ${mostCoefficients} coefficients, got ${coefficients.length}`;
     throw refuse(lineOf("coefficients"), `${reason}; check them and the formula's number`);
   }
-  const range = numbersAt(entry, "wavelength_range");
+  const rangeKey = "range" in entry.fields && !("wavelength_range" in entry.fields) ? "range" : "wavelength_range";
+  const range = numbersAt(entry, rangeKey);
   const [shortest, longest] = range;
   if (range.length !== 2 || shortest <= 0 || shortest > longest) {
     const reason = `the range ${show(range)} must be two positive wavelengths in µm, the shorter first`;
-    throw refuse(lineOf("wavelength_range"), reason);
+    throw refuse(lineOf(rangeKey), reason);
   }
   return formulaCurve(name, coefficients, shortest, longest);
 }
@@ -68,7 +69,7 @@ function readTable({ fields: { data }, lineOf, refuse }: Entry, quantities: read
   const textRows: number[] = [];
   (typeof data === "string" ? data : "").split("\n").forEach((text, row) => {
     const refuseRow = (reason: string): Error => refuse(lineOf("data", row), reason);
-    const numbers = parseNumbers(text, refuseRow);
+    const numbers = parseNumbers(text.split("#", 1)[0], refuseRow);
     if (numbers.length === 0) return;
     if (numbers.length !== columns.length) {
       const cure = 'check the type, and keep each row on its own line under "data: |"';
@@ -85,6 +86,9 @@ function readTable({ fields: { data }, lineOf, refuse }: Entry, quantities: read
 
 function readEntry(entry: Entry): [Quantity, Curve][] {
   const { type } = entry.fields;
+  if (type === "tabulated n2") {
+    throw entry.refuse(entry.lineOf("type"), 'this is the nonlinear index n2; use a file from the "nk" folder');
+  }
   if (typeof type !== "string" || !TYPES.includes(type)) {
     const fault = type === undefined ? 'an entry of DATA has no "type"' : `unknown type ${show(type)}`;
     throw entry.refuse(entry.lineOf("type"), `${fault}; ${suggest(type, TYPES)}`);

@@ -37,11 +37,15 @@ export function tableCurve(column: Column, refuse: Refusal): Curve {
     const previous = order[i - 1];
     if (wavelengths[row] <= 0) throw refuse(lineOf(row), `the wavelength ${wavelengths[row]} must be positive`);
     if (i > 0 && wavelengths[row] === wavelengths[previous] && values[row] !== values[previous]) {
-      const values2 = `${name} = ${values[row]}, but line ${lineOf(previous)} gave ${values[previous]}`;
-      throw refuse(lineOf(row), `the wavelength ${wavelengths[row]} µm repeats with ${values2}; keep one row`);
+      const conflict = `${name} = ${values[row]}, but line ${lineOf(previous)} gave ${values[previous]}`;
+      throw refuse(lineOf(row), `the wavelength ${wavelengths[row]} µm repeats with ${conflict}; keep one row`);
     }
   });
   const nodes = order.map((row) => wavelengths[row]);
   const sorted = order.map((row) => values[row]);
-  return { shortest: nodes[0], longest: nodes[nodes.length - 1], at: (at) => interpolate(nodes, sorted, at) };
+  return {
+    shortest: nodes[0],
+    longest: nodes[nodes.length - 1],
+    at: (wavelength) => interpolate(nodes, sorted, wavelength),
+  };
 }
