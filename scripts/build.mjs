@@ -1,16 +1,15 @@
 // npm run build [-- --levels host,baseline,avx2,avx512,all]: installs what is missing, then compiles what has changed.
-import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { installPackages } from "./install.mjs";
 import { buildNative, stage } from "./native.mjs";
-import { messageOf, root, run } from "./run.mjs";
+import { messageOf, run, tool } from "./run.mjs";
 
 try {
   const { values } = parseArgs({ options: { levels: { type: "string", default: "host" }, stage: { type: "string" } } });
   await installPackages();
   const levels = await buildNative(values.levels.split(","));
   if (values.stage) await stage(levels, values.stage);
-  await run(join(root, "node_modules", ".bin", "tsc"), []);
+  await run(tool("tsc"), []);
 } catch (error) {
   console.error(`The build failed: ${messageOf(error)}`);
   process.exitCode = 1;

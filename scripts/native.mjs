@@ -17,22 +17,25 @@ import { vendorLibraries } from "./vendor.mjs";
 
 const require = createRequire(import.meta.url);
 const LEVELS = process.arch === "x64" ? ["baseline", "avx2", "avx512"] : ["baseline"];
-const buildFolder = join(root, "native", "build");
+export const buildFolder = join(root, "native", "build");
 const CHATTER = /^(ninja: no work|-- |\[\d+\/\d+\] Re-|Not searching for unused|$)/;
 
 /** @param {string} name */
 const binary = (name) => join(buildFolder, "Release", `${name}.node`);
 
-/** CMake notices changed sources by itself; this is for a new folder or new settings. */
-async function configure() {
+/** For a new folder or new settings. A compilation notices new sources by itself; without one, ask to `rescan`. */
+export async function configure({ rescan = false } = {}) {
   const definitions = [`--CDSCATTERWAVE_WERROR=${process.env.SCATTERWAVE_WERROR === "1" ? "ON" : "OFF"}`];
   const stamp = join(buildFolder, "configured.json");
   const settings = JSON.stringify({ root, definitions });
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === settings) return;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === settings) {
+    if (rescan) await run("cmake", [buildFolder], { hide: CHATTER });
+    return;
+  }
 
   await run("cmake", ["--version"], { hide: /^/ });
   await vendorLibraries();
-  rmSync(join(buildFolder, "CMakeCache.txt"), { force: true });
+  for (const outdated of [stamp, join(buildFolder, "CMakeCache.txt")]) rmSync(outdated, { force: true });
   const cmakeJs = [require.resolve("cmake-js/bin/cmake-js"), "configure", "--out", buildFolder, "--log-level", "error"];
   await run(process.execPath, [...cmakeJs, ...definitions], { hide: CHATTER }).catch((error) => {
     throw new Error(`CMake could not configure the build, which needs a C++20 compiler (${messageOf(error)})`);

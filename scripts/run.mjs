@@ -1,9 +1,15 @@
 // Runs the tools of the build from the project's root.
 import { spawn } from "node:child_process";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** @param {string} name a command of an installed npm package */
+export function tool(name) {
+  return join(root, "node_modules", ".bin", name);
+}
 
 /**
  * Passes the tool's output to standard error, less the lines that match `hide`. Rejects if the tool fails.

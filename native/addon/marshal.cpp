@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <memory>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -50,7 +49,7 @@ Inputs unpackInputs(const Napi::Object& object) {
   return inputs;
 }
 
-Napi::Object packOutputs(Napi::Env env, Outputs outputs) {
+Napi::Object packOutputs(Napi::Env env, Outputs&& outputs) {
   auto object = Napi::Object::New(env);
   for (auto& [name, values] : outputs) object.Set(name, packArray(env, std::move(values)));
   return object;

@@ -11,7 +11,7 @@ namespace scatterwave {
 
 Inputs unpackInputs(const Napi::Object& object);
 
-Napi::Object packOutputs(Napi::Env env, Outputs outputs);
+Napi::Object packOutputs(Napi::Env env, Outputs&& outputs);
 
 // { code, message }, where code is an ErrorCode of src/core/errors.ts.
 Napi::Object packFailure(Napi::Env env, const std::exception_ptr& failure);

@@ -1,5 +1,6 @@
 import { AbortError, ScatterwaveError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
+import { whenAborted } from "./abort-listener.js";
 import type { KernelFailure, KernelInputs } from "./addon.js";
 import { loadAddon } from "./load.js";
 
@@ -37,7 +38,7 @@ export function runKernel<Key extends string>(
     const started = addon.start(name, inputs, run.threads, (failure, outputs) => {
       clearInterval(timer);
       if (!failure) report();
-      signal?.removeEventListener("abort", onAbort);
+      stopListening?.();
       if (stopped) reject(stopped.error);
       else if (failure) reject(errorOf(failure, name));
       else resolve(outputs as Record<Key, Float64Array>);
@@ -48,10 +49,6 @@ export function runKernel<Key extends string>(
     function stop(error: unknown): void {
       stopped ??= { error };
       addon.cancel(job);
-    }
-
-    function onAbort(): void {
-      stop(new AbortError(signal?.reason));
     }
 
     // The kernel only counts; reading the count from here costs it nothing and can never flood the event loop.
@@ -68,6 +65,6 @@ export function runKernel<Key extends string>(
     }
 
     const timer = onAdvance && setInterval(report, PROGRESS_INTERVAL_MS);
-    signal?.addEventListener("abort", onAbort);
+    const stopListening = signal && whenAborted(signal, () => stop(new AbortError(signal.reason)));
   });
 }
