@@ -27,7 +27,7 @@ export function formatComplex({ re, im }: Complex): string {
 }
 
 const MAGNITUDE = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
-const COMPLEX_TEXT = new RegExp(String.raw`^(?:([+-]?${MAGNITUDE})(?=[+-]|$))?(?:([+-]?)(${MAGNITUDE})?(i))?$`, "i");
+const COMPLEX_TEXT = new RegExp(`^(?:([+-]?${MAGNITUDE})(?=[+-]|$))?(?:([+-]?)(${MAGNITUDE})?(i))?$`, "i");
 
 function parseComplex(text: string): Complex | undefined {
   const match = text.length < 100 ? COMPLEX_TEXT.exec(text.trim().replace(/\s*([+-])\s*/g, "$1")) : null;

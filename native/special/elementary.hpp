@@ -1,0 +1,86 @@
+// Sine and cosine of real and complex arguments, in every number type.
+#pragma once
+
+#include <cmath>
+
+#include "core/complex.hpp"
+
+namespace scatterwave {
+
+template <class T>
+struct SineCosine {
+  T sine{};
+  T cosine{};
+};
+
+namespace detail {
+
+// Taylor's series at x/2^j, then j doublings. The error, a few |x| roundoffs, is that of rounding x itself.
+// `sign` is −1 for the circular functions and +1 for the hyperbolic ones.
+template <class V>
+SineCosine<Doubled<V>> byDoubling(const Doubled<V>& x, double sign) {
+  double largest = 0;
+  if constexpr (std::is_same_v<V, double>) {
+    largest = std::abs(x.hi);
+  } else {
+    for (int i = 0; i < kLanes; ++i) largest = std::fmax(largest, std::abs(x.hi[i]));
+  }
+  const int doublings = largest > 0.25 && std::isfinite(largest) ? std::ilogb(largest) + 3 : 0;
+  const Doubled<V> small = x * std::ldexp(1.0, -doublings);
+  const Doubled<V> square = small * small * sign;
+  Doubled<V> series = Doubled<V>{} + 1.0;
+  for (int j = 21; j > 1; j -= 2) series = series * square / (j * (j - 1.0)) + 1.0;
+  Doubled<V> sine = series * small;
+  Doubled<V> cosine = squareRoot(sine * sine * sign + 1.0);
+  for (int j = 0; j < doublings; ++j) {
+    const Doubled<V> doubled = sine * cosine * 2.0;
+    cosine = mulAdd(sine * sign, sine, cosine * cosine);
+    sine = doubled;
+  }
+  return {sine, cosine};
+}
+
+template <class Function>
+SineCosine<Pack> laneByLane(Pack x, Function function) {
+  SineCosine<Pack> result;
+  for (int i = 0; i < kLanes; ++i) {
+    const SineCosine<double> one = function(x[i]);
+    result.sine[i] = one.sine;
+    result.cosine[i] = one.cosine;
+  }
+  return result;
+}
+
+}  // namespace detail
+
+inline SineCosine<double> sineCosine(double x) { return {std::sin(x), std::cos(x)}; }
+inline SineCosine<double> hyperbolicSineCosine(double x) {
+  const double less = std::expm1(std::abs(x));
+  const double sine = 0.5 * (less + less / (less + 1));
+  return {std::copysign(sine, x), sine + 1 / (less + 1)};
+}
+
+inline SineCosine<Pack> sineCosine(Pack x) {
+  return detail::laneByLane(x, [](double one) { return sineCosine(one); });
+}
+inline SineCosine<Pack> hyperbolicSineCosine(Pack x) {
+  return detail::laneByLane(x, [](double one) { return hyperbolicSineCosine(one); });
+}
+
+template <class V>
+SineCosine<Doubled<V>> sineCosine(const Doubled<V>& x) {
+  return detail::byDoubling(x, -1);
+}
+template <class V>
+SineCosine<Doubled<V>> hyperbolicSineCosine(const Doubled<V>& x) {
+  return detail::byDoubling(x, 1);
+}
+
+template <class T>
+SineCosine<Complex<T>> sineCosine(const Complex<T>& z) {
+  const auto [sine, cosine] = sineCosine(z.re);
+  const auto [sinh, cosh] = hyperbolicSineCosine(z.im);
+  return {{sine * cosh, cosine * sinh}, {cosine * cosh, -(sine * sinh)}};
+}
+
+}  // namespace scatterwave

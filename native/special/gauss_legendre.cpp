@@ -1,0 +1,71 @@
+#include "special/gauss_legendre.hpp"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+namespace scatterwave {
+namespace {
+
+template <class T>
+struct Legendre {
+  T value;
+  T slope;
+};
+
+template <class T>
+Legendre<T> legendre(int degree, const T& x) {
+  T previous = T{} + 1.0;
+  T value = x;
+  for (int n = 1; n < degree; ++n) {
+    const T next = (value * x * (2.0 * n + 1) - previous * static_cast<double>(n)) / (n + 1.0);
+    previous = value;
+    value = next;
+  }
+  return {value, (previous - value * x) * static_cast<double>(degree) / ((1.0 - x) * (x + 1.0))};
+}
+
+template <class T>
+T newtonSteps(int degree, T x, int steps) {
+  for (int step = 0; step < steps; ++step) {
+    const auto [value, slope] = legendre(degree, x);
+    x = x - value / slope;
+  }
+  return x;
+}
+
+QuadratureRule computeRule(int count) {
+  QuadratureRule rule{std::vector<DoubleDouble>(count), std::vector<DoubleDouble>(count)};
+  const int half = (count + 1) / 2;
+  for (int first = 0; first < half; first += kLanes) {
+    Pack guess{};
+    for (int i = 0; i < kLanes; ++i) guess[i] = std::cos(kPi.hi * (std::min(first + i, half - 1) + 0.75) / (count + 0.5));
+    const Doubled<Pack> x = newtonSteps(count, Doubled<Pack>{newtonSteps(count, guess, 4)}, 2);
+    const Doubled<Pack> slope = legendre(count, x).slope;
+    const Doubled<Pack> weight = 2.0 / ((1.0 - x) * (x + 1.0) * slope * slope);
+    for (int i = first; i < std::min(first + kLanes, half); ++i) {
+      rule.nodes[count - 1 - i] = -lane(x, i - first);
+      rule.nodes[i] = lane(x, i - first);
+      rule.weights[i] = rule.weights[count - 1 - i] = lane(weight, i - first);
+    }
+  }
+  return rule;
+}
+
+}  // namespace
+
+std::shared_ptr<const QuadratureRule> gaussLegendre(int count) {
+  constexpr int kLongestKept = 600;  // all of these together take 6 MB
+  if (count > kLongestKept) return std::make_shared<QuadratureRule>(computeRule(count));
+  struct Kept {
+    std::mutex mutex;
+    std::map<int, std::shared_ptr<const QuadratureRule>> rules;
+  };
+  static Kept& kept = *new Kept;  // never destroyed: a solve may outlive the host's exit handlers
+  const std::lock_guard lock(kept.mutex);
+  auto& rule = kept.rules[count];
+  if (!rule) rule = std::make_shared<QuadratureRule>(computeRule(count));
+  return rule;
+}
+
+}  // namespace scatterwave

@@ -1,0 +1,42 @@
+// How the multipoles of a group of azimuthal orders are numbered, and the T-matrix over them.
+#pragma once
+
+#include <algorithm>
+
+#include "core/complex.hpp"
+#include "core/table.hpp"
+
+namespace scatterwave {
+
+// A body of revolution couples no two azimuthal orders, so a group m = firstM + lane is solved side by side.
+// Lanes share one numbering; degrees below a lane's m are padding, and T is zero there.
+// A mirror plane splits the modes again: system 0 holds the odd electric and even magnetic ones, system 1 the rest.
+struct Modes {
+  int firstM = 0;
+  bool mirror = true;
+
+  [[nodiscard]] int firstDegree() const { return std::max(1, firstM); }
+  [[nodiscard]] int systems() const { return mirror ? 2 : 1; }
+  // How many modes of one system have a degree up to `order`.
+  [[nodiscard]] int count(int order) const { return std::max(0, order - firstDegree() + 1) * (mirror ? 1 : 2); }
+  [[nodiscard]] int degree(int index) const { return firstDegree() + (mirror ? index : index / 2); }
+  [[nodiscard]] bool electric(int system, int index) const { return (mirror ? degree(index) + system : index) % 2 == 1; }
+  [[nodiscard]] int system(int degree, bool electric) const { return mirror ? (degree + (electric ? 1 : 0)) % 2 : 0; }
+  [[nodiscard]] int index(int degree, bool electric) const {
+    return mirror ? degree - firstDegree() : 2 * (degree - firstDegree()) + (electric ? 1 : 0);
+  }
+  // 2 − δ_m0: the order −m gives the same cross sections as m.
+  [[nodiscard]] Pack multiplicity() const { return select(countingFrom(firstM) == 0, splat(1), splat(2)); }
+};
+
+// Holds i^(k−n) T_nk, for the T of Mishchenko, Travis and Lacis (2002). In this form reciprocity is plain symmetry,
+// a plane wave has real coefficients, and the tiny Re T of a small lossless body never mixes with Im T.
+struct GroupMatrix {
+  Modes modes;
+  int order = 0;
+  Table<Complex<Pack>> systems[2];
+
+  [[nodiscard]] int size() const { return modes.count(order); }
+};
+
+}  // namespace scatterwave

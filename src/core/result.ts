@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { expected } from "./schema.js";
+
+/** A relative error to meet, or `"none"` to run once at the given parameters. */
+export type Tolerance = number | "none";
+
+const notTolerance = expected('a relative error between 0 and 1, such as 1e-8, or "none"');
+
+export const toleranceSchema = z.union(
+  [z.number().gt(0, notTolerance).lt(1, notTolerance), z.literal("none")],
+  notTolerance,
+);
+
+/** How far a result can be trusted. Both are null under `tolerance: "none"`. */
+export interface Accuracy {
+  converged: boolean | null;
+  /** The estimated error, relative to each output's largest magnitude, in the worst output. */
+  error: number | null;
+}
+
+/** What the results of all kinds share. */
+export interface ResultHeader<Kind extends string, Method> extends Accuracy {
+  format: 1;
+  kind: Kind;
+  method: Method;
+  warnings: string[];
+}
+
+/** A result laid out for a spreadsheet. */
+export interface Table {
+  header: string[];
+  rows: (number | string | boolean | null)[][];
+}
