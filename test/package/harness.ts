@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const cliFile = join(root, "dist", "cli", "main.js");
+export const cliFile = join(root, "dist", "bin", "scatterwave.cjs");
 
 export const nanorod = {
   kind: "particle",

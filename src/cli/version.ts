@@ -1,0 +1,20 @@
+import { createRequire } from "node:module";
+import { ScatterwaveError } from "../core/errors.js";
+import { loadAddon } from "../native/index.js";
+
+function describeBinary(): string {
+  try {
+    const { level, compiler, eigen, fftw } = loadAddon().build;
+    const libraries = [eigen ? `Eigen ${eigen}` : "no Eigen", fftw ? `FFTW ${fftw}` : "no FFTW"];
+    return [level, compiler, ...libraries].join(", ");
+  } catch (error) {
+    if (error instanceof ScatterwaveError) return `unavailable: ${error.message}`;
+    throw error;
+  }
+}
+
+/** The package's version, and the binary that a solve would use. */
+export function versionText(): string {
+  const { version }: { version: string } = createRequire(import.meta.url)("../../package.json");
+  return `scatterwave ${version}\nbinary: ${describeBinary()}\n`;
+}

@@ -1,0 +1,73 @@
+// A problem written as JSON or YAML, turned into what `solve` takes.
+import { dirname, resolve } from "node:path";
+import { InputError } from "../core/errors.js";
+import { show } from "../core/schema.js";
+import { readText } from "./text.js";
+
+export interface ProblemFile {
+  /** Not yet validated. */
+  problem: object;
+  /** The absolute paths of the problem file and of every file that it names. */
+  files: string[];
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
+function countKeys(value: unknown): number {
+  if (!isObject(value)) return 0;
+  const children = Object.values(value);
+  return children.reduce((count, child) => count + countKeys(child), Array.isArray(value) ? 0 : children.length);
+}
+
+/** Plain JSON needs no YAML parser, which is slow to load and slow on long lists. Undefined for anything else. */
+function parsePlainJson(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    // JSON.parse silently keeps the last of two equal keys. Outside strings, each key has one colon.
+    const colons = text.replace(/"(?:[^"\\]|\\.)*"|[^:"]+/g, "").length;
+    return colons === countKeys(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function parseAsYaml(text: string, file: string): Promise<unknown> {
+  // YAML would take these for text, and complain of something else.
+  const stray = /^[ \t]*(\/\/|\/\*|```)/m.exec(text);
+  if (stray) {
+    const line = text.slice(0, stray.index).split("\n").length;
+    const cure = "remove the line, or start it with # to make it a comment";
+    throw new InputError("", `${file}, line ${line}: "${stray[1]}" is neither JSON nor YAML; ${cure}`);
+  }
+  return (await import("./yaml.js")).parseYaml(text, file, "");
+}
+
+function mapFiles(value: unknown, locate: (file: string) => string, depth = 0): unknown {
+  // No problem nests this deep, so the rest is left for validation to refuse.
+  if (!isObject(value) || depth > 64) return value;
+  if (Array.isArray(value)) return value.map((item) => mapFiles(item, locate, depth + 1));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      key,
+      key === "file" && typeof item === "string" && item !== "" ? locate(item) : mapFiles(item, locate, depth + 1),
+    ]),
+  );
+}
+
+/** Reads a problem, whatever the file's extension. Every `file` key in it is taken relative to the problem file. */
+export async function readProblemFile(file: string): Promise<ProblemFile> {
+  const text = await readText(file, "");
+  const written = parsePlainJson(text) ?? (await parseAsYaml(text, file));
+  if (!isObject(written) || Array.isArray(written)) {
+    throw new InputError("", `${file} holds ${show(written)}, not a problem; write keys such as "kind: particle"`);
+  }
+  const files = [resolve(file)];
+  const problem = mapFiles(written, (named) => {
+    const located = resolve(dirname(file), named);
+    files.push(located);
+    return located;
+  });
+  return { problem: problem as object, files };
+}

@@ -1,0 +1,86 @@
+// The built package as a guest in someone else's process.
+import { describe, expect, it } from "vitest";
+import { solve } from "../../src/solve.js";
+import { longProblem, nanorod, node, script } from "./harness.js";
+
+const small = JSON.stringify(nanorod);
+const long = JSON.stringify(longProblem);
+const quiet = { status: 0, signal: null, stderr: "" };
+const expected = `${JSON.stringify(await solve(nanorod))}\n`;
+
+describe("loading", () => {
+  it("works by import, and the idle pool lets the process end", async () => {
+    const source = `import { solve } from "scatterwave"; console.log(JSON.stringify(await solve(${small})));`;
+    expect(await node(["--input-type=module", "-e", source])).toEqual({ ...quiet, stdout: expected });
+  });
+
+  it("works by require", async () => {
+    const source = `require("scatterwave").solve(${small}).then((result) => console.log(JSON.stringify(result)));`;
+    expect(await script(source)).toMatchObject({ status: 0, stdout: expected });
+  });
+
+  it("leaves the binary, the YAML parser and the command line's libraries for later", async () => {
+    const { stdout } = await script(`require("scatterwave"); console.log(JSON.stringify(Object.keys(require.cache)));`);
+    const loaded = JSON.parse(stdout);
+    expect(loaded.filter((file) => /\.node$|node_modules\/(yaml|commander|cli-progress)\//.test(file))).toEqual([]);
+  });
+});
+
+describe("the process", () => {
+  it("may exit in mid-solve", async () => {
+    const source = `require("scatterwave").solve(${long}, { onProgress: () => process.exit(7) });`;
+    expect(await script(source)).toMatchObject({ status: 7, signal: null });
+  });
+
+  it("hears no warning when many solves share a signal, and running and queued ones all stop", async () => {
+    const source = `
+      import { solve } from "scatterwave";
+      const controller = new AbortController();
+      const problem = { ...${long}, wavelength: { from: 500, to: 600, count: 500 } };
+      const options = { signal: controller.signal, threads: 1, onProgress: () => controller.abort() };
+      const endings = await Promise.allSettled(Array.from({ length: 80 }, () => solve(problem, options)));
+      console.log([...new Set(endings.map(({ reason }) => reason?.name))].join());`;
+    expect(await node(["--input-type=module", "-e", source])).toEqual({ ...quiet, stdout: "AbortError\n" });
+  });
+});
+
+describe("a Worker", () => {
+  const inWorker = (body) =>
+    JSON.stringify(
+      `const { parentPort } = require("node:worker_threads"), { solve } = require("scatterwave"); ${body}`,
+    );
+  const host = (body) =>
+    script(`
+      const { Worker } = require("node:worker_threads"), { once } = require("node:events");
+      (async () => { ${body} })();`);
+
+  it("may be the only one to load the binary, and end by itself", async () => {
+    const ending = await host(`
+      for (let i = 0; i < 2; i++) {
+        const worker = new Worker(${inWorker(`solve(${small}).then((r) => parentPort.postMessage(r));`)}, { eval: true });
+        const [[result]] = await Promise.all([once(worker, "message"), once(worker, "exit")]);
+        console.log(JSON.stringify(result));
+      }`);
+    expect(ending).toMatchObject({ status: 0, stdout: expected + expected });
+  });
+
+  it("may be terminated in mid-solve, and while results are arriving", async () => {
+    const busy = inWorker(`
+      solve(${long}, { onProgress: () => parentPort.postMessage("busy") });
+      for (let i = 0; i < 4; i++) (async () => { for (;;) await solve(${small}); })();`);
+    const ending = await host(`
+      for (let i = 0; i < 5; i++) {
+        const worker = new Worker(${busy}, { eval: true });
+        await once(worker, "message");
+        await worker.terminate();
+      }
+      console.log(JSON.stringify(await require("scatterwave").solve(${small})));`);
+    expect(ending).toMatchObject({ status: 0, stdout: expected });
+  });
+
+  it("may be in mid-solve when the process exits", async () => {
+    const busy = inWorker(`solve(${long}, { onProgress: () => parentPort.postMessage("busy") });`);
+    const ending = await host(`new Worker(${busy}, { eval: true }).on("message", () => process.exit(7));`);
+    expect(ending).toMatchObject({ status: 7, signal: null });
+  });
+});
