@@ -8,7 +8,7 @@ namespace {
 Settings settingsOf(const Inputs& in) {
   return {.tolerance = in.number("tolerance"),
           .integrands = static_cast<Integrands>(in.integer("integrands", 0, 1)),
-          .precision = static_cast<Precision>(in.integer("precision", 0, 2)),
+          .parts = in.integer("parts", kAutomatic, 3),
           .order = in.integer("order", kAutomatic, 1000000),
           .besselOrder = in.integer("besselOrder", kAutomatic, 10000),
           .nodes = in.integer("nodes", kAutomatic, 10000),
@@ -23,7 +23,7 @@ Incidence incidenceOf(const Inputs& in) {
 
 Outputs particleSpectrum(const Inputs& in, const RunControl& run) {
   const std::vector<double>& wavelengths = in.array("wavelengths");
-  Spectrum spectrum = solveSpectrum({.shape = {in.number("a"), in.number("c")},
+  Spectrum spectrum = solveSpectrum({.shape = {Shape::Type::Spheroid, {in.number("a"), in.number("c")}},
                                      .mie = in.integer("mie", 0, 1) == 1,
                                      .wavelengths = wavelengths,
                                      .indices = in.array("indices", 2 * wavelengths.size()),
@@ -44,6 +44,7 @@ Outputs particleSpectrum(const Inputs& in, const RunControl& run) {
   column("besselOrder", &Report::besselOrder);
   column("nodes", &Report::nodes);
   column("azimuthalOrder", &Report::azimuthalOrder);
+  column("parts", &Report::parts);
   column("extendedOrders", &Report::extendedOrders);
   return out;
 }

@@ -2,7 +2,7 @@
 // Every operation keeps a tiny imaginary part accurate beside a large real one: weak absorption rests on that.
 #pragma once
 
-#include "core/double_double.hpp"
+#include "core/extended.hpp"
 
 namespace scatterwave {
 
@@ -97,8 +97,8 @@ template <class T>
 SCATTERWAVE_INLINE auto leading(const Complex<T>& a) {
   return Complex<decltype(leading(a.re))>{leading(a.re), leading(a.im)};
 }
-template <class Real, class V>
-SCATTERWAVE_INLINE auto roundedTo(const Complex<Doubled<V>>& a) {
+template <class Real, class T>
+SCATTERWAVE_INLINE auto roundedTo(const Complex<T>& a) {
   return Complex<decltype(roundedTo<Real>(a.re))>{roundedTo<Real>(a.re), roundedTo<Real>(a.im)};
 }
 template <class Condition, class T>

@@ -9,6 +9,7 @@
 #endif
 
 #define SCATTERWAVE_INLINE [[gnu::always_inline]] inline
+#define SCATTERWAVE_INLINE_LAMBDA __attribute__((always_inline))
 
 namespace scatterwave {
 

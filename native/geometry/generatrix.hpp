@@ -3,31 +3,26 @@
 
 #include <vector>
 
-#include "core/double_double.hpp"
+#include "geometry/shape.hpp"
 
 namespace scatterwave {
-
-struct Spheroid {
-  double a;  // equatorial semi-axis
-  double c;  // semi-axis along z
-
-  [[nodiscard]] double outerRadius() const { return a > c ? a : c; }
-  [[nodiscard]] double aspectRatio() const { return a > c ? a / c : c / a; }
-};
 
 // Beyond this a prolate spheroid gets a different clustering of its nodes.
 inline constexpr double kNeedleAspectRatio = 10;
 
+template <class Real>
 struct GeneratrixNode {
-  DoubleDouble cosine;
-  DoubleDouble sine;
-  DoubleDouble weight;  // of ∫₀^π f sinθ dθ
-  DoubleDouble radius;  // over the outer radius
-  DoubleDouble slope;   // r′(θ)/r
+  Real cosine;
+  Real sine;
+  Real weight;  // of ∫₀^π f sinθ dθ
+  Real radius;  // over the outer radius
+  Real slope;   // r′(θ)/r
 };
 
-// `count` nodes on the upper half, weighted for integrands that are even about the equator.
-// Plain nodes are Gauss's in cosθ. Clustered ones crowd where r(θ) turns fast: at the tips, or at the rim.
-std::vector<GeneratrixNode> sampleGeneratrix(const Spheroid& shape, int count, bool clustered);
+// With a mirror plane the nodes cover the upper half, weighted for integrands that are even about the equator.
+// They are Gauss's in cosθ, on each smooth piece. On a spheroid, `clustered` crowds them where r(θ) turns fast.
+// Real is an extended type, so that nodes near a pole are still right when rounded to double.
+template <class Real>
+std::vector<GeneratrixNode<Real>> sampleGeneratrix(const Shape& shape, int count, bool clustered);
 
 }  // namespace scatterwave

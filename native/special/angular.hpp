@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "core/double_double.hpp"
+#include "core/extended.hpp"
 #include "core/table.hpp"
 
 namespace scatterwave {

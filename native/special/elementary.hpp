@@ -17,23 +17,23 @@ namespace detail {
 
 // Taylor's series at x/2^j, then j doublings. The error, a few |x| roundoffs, is that of rounding x itself.
 // `sign` is −1 for the circular functions and +1 for the hyperbolic ones.
-template <class V>
-SineCosine<Doubled<V>> byDoubling(const Doubled<V>& x, double sign) {
+template <class V, int N>
+SineCosine<Extended<V, N>> byDoubling(const Extended<V, N>& x, double sign) {
   double largest = 0;
   if constexpr (std::is_same_v<V, double>) {
-    largest = std::abs(x.hi);
+    largest = std::abs(leading(x));
   } else {
-    for (int i = 0; i < kLanes; ++i) largest = std::fmax(largest, std::abs(x.hi[i]));
+    for (int i = 0; i < kLanes; ++i) largest = std::fmax(largest, std::abs(leading(x)[i]));
   }
   const int doublings = largest > 0.25 && std::isfinite(largest) ? std::ilogb(largest) + 3 : 0;
-  const Doubled<V> small = x * std::ldexp(1.0, -doublings);
-  const Doubled<V> square = small * small * sign;
-  Doubled<V> series = Doubled<V>{} + 1.0;
-  for (int j = 21; j > 1; j -= 2) series = series * square / (j * (j - 1.0)) + 1.0;
-  Doubled<V> sine = series * small;
-  Doubled<V> cosine = squareRoot(sine * sine * sign + 1.0);
+  const Extended<V, N> small = x * std::ldexp(1.0, -doublings);
+  const Extended<V, N> square = small * small * sign;
+  Extended<V, N> series = Extended<V, N>{} + 1.0;
+  for (int j = 10 * N + 1; j > 1; j -= 2) series = series * square / (j * (j - 1.0)) + 1.0;
+  Extended<V, N> sine = series * small;
+  Extended<V, N> cosine = squareRoot(sine * sine * sign + 1.0);
   for (int j = 0; j < doublings; ++j) {
-    const Doubled<V> doubled = sine * cosine * 2.0;
+    const Extended<V, N> doubled = sine * cosine * 2.0;
     cosine = mulAdd(sine * sign, sine, cosine * cosine);
     sine = doubled;
   }
@@ -67,12 +67,12 @@ inline SineCosine<Pack> hyperbolicSineCosine(Pack x) {
   return detail::laneByLane(x, [](double one) { return hyperbolicSineCosine(one); });
 }
 
-template <class V>
-SineCosine<Doubled<V>> sineCosine(const Doubled<V>& x) {
+template <class V, int N>
+SineCosine<Extended<V, N>> sineCosine(const Extended<V, N>& x) {
   return detail::byDoubling(x, -1);
 }
-template <class V>
-SineCosine<Doubled<V>> hyperbolicSineCosine(const Doubled<V>& x) {
+template <class V, int N>
+SineCosine<Extended<V, N>> hyperbolicSineCosine(const Extended<V, N>& x) {
   return detail::byDoubling(x, 1);
 }
 

@@ -34,15 +34,16 @@ T newtonSteps(int degree, T x, int steps) {
   return x;
 }
 
-QuadratureRule computeRule(int count) {
-  QuadratureRule rule{std::vector<DoubleDouble>(count), std::vector<DoubleDouble>(count)};
+template <class Real>
+QuadratureRule<Real> computeRule(int count) {
+  QuadratureRule<Real> rule{std::vector<Real>(count), std::vector<Real>(count)};
   const int half = (count + 1) / 2;
   for (int first = 0; first < half; first += kLanes) {
     Pack guess{};
-    for (int i = 0; i < kLanes; ++i) guess[i] = std::cos(kPi.hi * (std::min(first + i, half - 1) + 0.75) / (count + 0.5));
-    const Doubled<Pack> x = newtonSteps(count, Doubled<Pack>{newtonSteps(count, guess, 4)}, 2);
-    const Doubled<Pack> slope = legendre(count, x).slope;
-    const Doubled<Pack> weight = 2.0 / ((1.0 - x) * (x + 1.0) * slope * slope);
+    for (int i = 0; i < kLanes; ++i) guess[i] = std::cos(kPi * (std::min(first + i, half - 1) + 0.75) / (count + 0.5));
+    const Wide<Real> x = newtonSteps(count, Wide<Real>{newtonSteps(count, guess, 4)}, kParts<Real>);
+    const Wide<Real> slope = legendre(count, x).slope;
+    const Wide<Real> weight = 2.0 / ((1.0 - x) * (x + 1.0) * slope * slope);
     for (int i = first; i < std::min(first + kLanes, half); ++i) {
       rule.nodes[count - 1 - i] = -lane(x, i - first);
       rule.nodes[i] = lane(x, i - first);
@@ -54,18 +55,22 @@ QuadratureRule computeRule(int count) {
 
 }  // namespace
 
-std::shared_ptr<const QuadratureRule> gaussLegendre(int count) {
-  constexpr int kLongestKept = 600;  // all of these together take 6 MB
-  if (count > kLongestKept) return std::make_shared<QuadratureRule>(computeRule(count));
+template <class Real>
+std::shared_ptr<const QuadratureRule<Real>> gaussLegendre(int count) {
+  constexpr int kLongestKept = 600;  // all of these together take a few megabytes
+  if (count > kLongestKept) return std::make_shared<QuadratureRule<Real>>(computeRule<Real>(count));
   struct Kept {
     std::mutex mutex;
-    std::map<int, std::shared_ptr<const QuadratureRule>> rules;
+    std::map<int, std::shared_ptr<const QuadratureRule<Real>>> rules;
   };
   static Kept& kept = *new Kept;  // never destroyed: a solve may outlive the host's exit handlers
   const std::lock_guard lock(kept.mutex);
   auto& rule = kept.rules[count];
-  if (!rule) rule = std::make_shared<QuadratureRule>(computeRule(count));
+  if (!rule) rule = std::make_shared<QuadratureRule<Real>>(computeRule<Real>(count));
   return rule;
 }
+
+template std::shared_ptr<const QuadratureRule<DoubleDouble>> gaussLegendre(int);
+template std::shared_ptr<const QuadratureRule<TripleDouble>> gaussLegendre(int);
 
 }  // namespace scatterwave

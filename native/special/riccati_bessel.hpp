@@ -46,7 +46,8 @@ void psiRatios(std::span<const Z> inverse, int start, Table<Z>& ratios) {
     const Z* above = ratios[std::min(n + 1, last)];
     Z* row = ratios[std::min(n, last)];
     // The tiny term acts only on an exact zero of ψ_{n−1}, where it keeps the product of two ratios right.
-    for (std::size_t j = 0; j < inverse.size(); ++j) row[j] = reciprocal(inverse[j] * (2.0 * n + 1) - above[j] + 1e-100);
+    for (std::size_t j = 0; j < inverse.size(); ++j)
+      row[j] = reciprocal(inverse[j] * (2.0 * n + 1) - above[j] + 1e-100);
   }
 }
 

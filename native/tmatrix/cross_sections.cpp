@@ -6,8 +6,8 @@ namespace scatterwave {
 namespace {
 
 // k²⟨C_ext⟩ = −2π Re tr T and k²⟨C_sca⟩ = 2π ‖T‖²; for one wave, k²C_ext = −8π vᵀ Re T v and k²C_sca = 8π |Tv|².
-constexpr double kAverage = 2 * kPi.hi;
-constexpr double kFixed = 8 * kPi.hi;
+constexpr double kAverage = 2 * kPi;
+constexpr double kFixed = 8 * kPi;
 
 // Bounds the change in |z|².
 SCATTERWAVE_INLINE Pack squareChange(const Complex<Pack>& a, const Complex<Pack>& b) {
@@ -37,46 +37,53 @@ double PerOutput::relativeTo(const PerOutput& sizes) const {
   return std::isnan(ratio) ? std::numeric_limits<double>::infinity() : ratio;
 }
 
-PerOutput sizesOf(const CrossSections<double>& sections) {
+void addLanes(const CrossSections<Pack>& group, int first, int end, CrossSections<double>& total) {
+  const Mask wanted = (countingFrom(0) >= first) & (countingFrom(0) < end);
+  for (int j = 0; j < total.count(); ++j) {
+    total.extinction[j] += sum(select(wanted, group.extinction[j], Pack{}));
+    total.scattering[j] += sum(select(wanted, group.scattering[j], Pack{}));
+  }
+}
+
+PerOutput sizesOf(const CrossSections<double>& sections, bool wholeMatrix) {
   PerOutput sizes{{std::abs(sections.extinction[0]), std::abs(sections.scattering[0])}};
   auto& values = sizes.values;
   for (std::size_t j = 1; j < sections.extinction.size(); ++j) {
     values[PerOutput::kFixedExtinction] = worse(values[PerOutput::kFixedExtinction], std::abs(sections.extinction[j]));
     values[PerOutput::kFixedScattering] = worse(values[PerOutput::kFixedScattering], std::abs(sections.scattering[j]));
   }
+  if (wholeMatrix) values[PerOutput::kMatrix] = std::sqrt(sections.scattering[0] / kAverage);
   return sizes;
 }
 
-CrossSectionGauge::CrossSectionGauge(const Incidence& incidence) : incidence_(incidence) {
+CrossSectionGauge::CrossSectionGauge(const Incidence& incidence, bool wholeMatrix)
+    : incidence_(incidence), wholeMatrix_(wholeMatrix) {
   for (int wave = 0; wave < incidence.count(); ++wave) {
     const double share = incidence.thetaShares[wave];
-    if (share > 0) probes_.push_back({wave, PlaneWaveTable::kTheta, share});
-    if (share < 1) probes_.push_back({wave, PlaneWaveTable::kPhi, 1 - share});
+    if (share > 0) probes_.push_back({wave, kTheta, share});
+    if (share < 1) probes_.push_back({wave, kPhi, 1 - share});
   }
 }
 
-const PlaneWaveTable& CrossSectionGauge::tableFor(const GroupMatrix& t) {
+const PlaneWaveTable<>& CrossSectionGauge::tableFor(const GroupMatrix& t) {
   const auto found = tables_.find(t.modes.firstM);
   if (found != tables_.end() && found->second.order() >= t.order) return found->second;
-  return tables_.insert_or_assign(t.modes.firstM, PlaneWaveTable(t.modes, t.order, incidence_.cosines, incidence_.sines))
+  return tables_
+      .insert_or_assign(t.modes.firstM, PlaneWaveTable<>(t.modes, t.order, incidence_.cosines, incidence_.sines))
       .first->second;
 }
 
 void CrossSectionGauge::illuminate(Response& response) {
   if (probes_.empty()) return;
   const GroupMatrix& t = response.t;
-  const PlaneWaveTable& table = tableFor(t);
+  const PlaneWaveTable<>& table = tableFor(t);
   const int size = t.size();
   response.scattered.reshape(static_cast<int>(probes_.size()) * t.modes.systems(), size);
   int row = 0;
   for (const Probe& probe : probes_) {
     for (int system = 0; system < t.modes.systems(); ++system, ++row) {
       const Pack* v = table.vector(probe.wave, probe.polarization, system);
-      for (int i = 0; i < size; ++i) {
-        Complex<Pack> scattered{};
-        for (int j = 0; j < size; ++j) scattered = mulAdd(t.systems[system][i][j], v[j], scattered);
-        response.scattered[row][i] = scattered;
-      }
+      multiply(t.systems[system], v, response.scattered[row]);
     }
   }
 }
@@ -85,8 +92,7 @@ void CrossSectionGauge::measure(const Response& response, CrossSections<Pack>& s
   const GroupMatrix& t = response.t;
   const int size = t.size();
   const Pack multiplicity = t.modes.multiplicity();
-  sections.extinction.assign(1 + incidence_.count(), Pack{});
-  sections.scattering.assign(1 + incidence_.count(), Pack{});
+  sections.assign(1 + incidence_.count(), Pack{});
 
   Pack extinction{}, scattering{};
   for (int system = 0; system < t.modes.systems(); ++system) {
@@ -120,7 +126,7 @@ PerOutput CrossSectionGauge::distance(const Response& a, const Response& b) {
   PerOutput change;
   auto& values = change.values;
 
-  Pack extinction{}, scattering{};
+  Pack extinction{}, scattering{}, squares{};
   for (int system = 0; system < modes.systems(); ++system) {
     for (int i = 0; i < size; ++i) {
       const Complex<Pack>*rowA = a.t.systems[system][i], *rowB = b.t.systems[system][i];
@@ -128,10 +134,12 @@ PerOutput CrossSectionGauge::distance(const Response& a, const Response& b) {
       for (int j = 0; j < size; ++j) ofRow += squareChange(rowA[j], rowB[j]);
       extinction += magnitude(rowA[i].re - rowB[i].re);
       scattering += ofRow;
+      for (int j = 0; wholeMatrix_ && j < size; ++j) squares += squaredModulus(rowA[j] - rowB[j]);
     }
   }
   values[PerOutput::kAverageExtinction] = kAverage * sum((extinction + scattering) * multiplicity);
   values[PerOutput::kAverageScattering] = kAverage * sum(scattering * multiplicity);
+  values[PerOutput::kMatrix] = std::sqrt(sum(squares * multiplicity));
 
   int row = 0;
   for (const Probe& probe : probes_) {

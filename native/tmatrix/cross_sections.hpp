@@ -9,23 +9,32 @@
 
 namespace scatterwave {
 
-// Plane waves in the particle's frame. The plane through the axis and the direction of travel is a mirror plane, so
-// a cross section is that of the θ polarisation times its share of the intensity, plus that of the φ polarisation.
-struct Incidence {
-  std::vector<double> cosines, sines, thetaShares;
-
-  [[nodiscard]] int count() const { return static_cast<int>(cosines.size()); }
-};
-
 // Times k². Entry 0 of each list is the orientation average, and entry 1 + j is for incident wave j.
 template <class T>
 struct CrossSections {
   std::vector<T> extinction, scattering;
+
+  [[nodiscard]] int count() const { return static_cast<int>(extinction.size()); }
+  void assign(int count, T value) {
+    extinction.assign(count, value);
+    scattering.assign(count, value);
+  }
 };
+
+// Adds the lanes from `first` up to, but without, `end`.
+void addLanes(const CrossSections<Pack>& group, int first, int end, CrossSections<double>& total);
 
 // One number for each output that must meet the tolerance: a size, or an absolute error.
 struct PerOutput {
-  enum Output : std::uint8_t { kAverageExtinction, kAverageScattering, kFixedExtinction, kFixedScattering, kCount };
+  // kMatrix is the Frobenius norm of T, and stays 0 unless the whole matrix is wanted.
+  enum Output : std::uint8_t {
+    kAverageExtinction,
+    kAverageScattering,
+    kFixedExtinction,
+    kFixedScattering,
+    kMatrix,
+    kCount
+  };
   std::array<double, kCount> values{};
 
   PerOutput& operator+=(const PerOutput& other);
@@ -36,7 +45,7 @@ struct PerOutput {
 };
 
 // The largest magnitude in each output.
-PerOutput sizesOf(const CrossSections<double>& sections);
+PerOutput sizesOf(const CrossSections<double>& sections, bool wholeMatrix);
 
 // A T-matrix, with what it scatters from each incident wave.
 struct Response {
@@ -46,7 +55,7 @@ struct Response {
 
 class CrossSectionGauge {
  public:
-  explicit CrossSectionGauge(const Incidence& incidence);
+  CrossSectionGauge(const Incidence& incidence, bool wholeMatrix);
 
   // Fills in response.scattered from response.t.
   void illuminate(Response& response);
@@ -59,14 +68,15 @@ class CrossSectionGauge {
  private:
   struct Probe {
     int wave;
-    PlaneWaveTable::Polarization polarization;
+    Polarization polarization;
     double share;
   };
-  const PlaneWaveTable& tableFor(const GroupMatrix& t);
+  const PlaneWaveTable<>& tableFor(const GroupMatrix& t);
 
   const Incidence& incidence_;
+  bool wholeMatrix_;
   std::vector<Probe> probes_;
-  std::map<int, PlaneWaveTable> tables_;  // by first azimuthal order
+  std::map<int, PlaneWaveTable<>> tables_;  // by first azimuthal order
 };
 
 }  // namespace scatterwave

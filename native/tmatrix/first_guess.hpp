@@ -1,24 +1,49 @@
-// Where the search for a resolution starts. These rules only save time: no error estimate rests on them.
+// Where the search for a resolution starts, and how it moves. A poor rule here costs time, not accuracy.
 #pragma once
 
-#include "tmatrix/ebcm.hpp"
+#include "geometry/shape.hpp"
+#include "tmatrix/settings.hpp"
 
 namespace scatterwave {
 
+inline constexpr int kMostNodes = 4000;
+
+// A resolution for one group of azimuthal orders.
+struct Attempt {
+  int firstM = 0;
+  int order = 0;
+  int outputOrder = 0;
+  int nodes = 0;
+  int parts = 1;  // the doubles in each number
+};
+
+// Every attempt that it gives keeps the parameters that the settings fix.
 class FirstGuess {
  public:
-  FirstGuess(const Spheroid& shape, const Optics& optics, Integrands integrands, double tolerance);
+  FirstGuess(const Shape& shape, const Optics& optics, const Settings& settings);
 
-  // The degree up to which T matters. Orientation averages are quadratic in its small entries, and need fewer.
-  [[nodiscard]] int outputOrder(bool averagesOnly) const;
-  [[nodiscard]] int order() const;
-  [[nodiscard]] int nodes(int order) const;
-  // The degree at which Neumann's expansion (products.hpp) has converged to `roundoff` at every node.
-  [[nodiscard]] int besselOrder(int order, double roundoff) const;
+  // Orientation averages are quadratic in the small entries of T, and need fewer of them.
+  [[nodiscard]] Attempt attempt(bool averagesOnly) const;
+  [[nodiscard]] Attempt nextGroup(Attempt attempt) const;
+  // With nodes to match.
+  [[nodiscard]] Attempt withOrder(Attempt attempt, int order) const;
+
+  [[nodiscard]] int highestOrder() const;
+  [[nodiscard]] bool withinReach(const Attempt& attempt) const;
+  // A step in N long enough to show a change on this shape.
+  [[nodiscard]] int step(int order) const;
+  // By what factor two more degrees usually shrink the error of a spheroid.
+  [[nodiscard]] double usualRate(int order) const;
+  // How many more degrees of T make its tail smaller by the factor `gain`.
+  [[nodiscard]] int outputOrderIncrease(int outputOrder, double gain) const;
+  // The degree at which Neumann's expansion (products.hpp) has converged at every node.
+  [[nodiscard]] int besselOrder(int order, int parts) const;
 
  private:
-  Spheroid shape_;
-  Integrands integrands_;
+  [[nodiscard]] int nodes(int order) const;
+
+  const Shape& shape_;
+  const Settings& settings_;
   double tolerance_;
   double size_;
   double indexModulus_;

@@ -20,7 +20,7 @@ Sums sumSeries(const Optics& optics, int order, int lastOrder) {
   using C = Complex<Real>;
   const Real x = roundedTo<Real>(optics.size), inverseX = reciprocal(x);
   const C s = roundedTo<Real>(optics.index), inverseS = reciprocal(s), inverseInside = inverseS * inverseX;
-  const C contrast = (s + -1.0) * (s + 1.0) * inverseS * inverseInside;
+  const C contrast = contrastOf(s) * inverseS * inverseInside;
   Table<Real> outside(lastOrder + 2, 1);
   Table<C> inside(lastOrder + 2, 1);
   psiRatios<Real>({&inverseX, 1}, recurrenceStart({leading(x), 0}, lastOrder + 1, kRoundoff<Real>), outside);
@@ -55,7 +55,7 @@ Sums sumSeries(const Optics& optics, int order, int lastOrder) {
 
 template <class Real>
 double estimateError(const Optics& optics, const Sums& sums, int order, int lastOrder) {
-  const Sums other = sumSeries<Real>(optics.nudged(kRoundoff<Real>), order, lastOrder);
+  const Sums other = sumSeries<Real>(optics.nudged(kParts<Real>), order, lastOrder);
   const double scatteringChange = std::abs(other.scattering - sums.scattering);
   const double absorptionChange = std::abs(other.absorption - sums.absorption);
   const double change = std::max(scatteringChange / sums.scattering,
@@ -68,29 +68,30 @@ double estimateError(const Optics& optics, const Sums& sums, int order, int last
 
 }  // namespace
 
-Report solveSphere(const Optics& optics, const Settings& settings, CrossSections<double>& total, const RunControl& run) {
+Report solveSphere(const Optics& optics, const Settings& settings, CrossSections<double>& total,
+                   const RunControl& run) {
   // Past this degree even a resonance is narrower than the spacing of doubles.
   const int complete = orderOfDecay(leading(optics.size), 2, 1e-34);
   Report report{.order = settings.order == kAutomatic ? complete : settings.order};
   const int order = std::min(report.order, complete), lastOrder = complete + 1;
   Sums sums;
-  if (magnitude(optics.index + -1.0) != 0) {
-    bool extended = settings.precision == Precision::Extended;
+  if (!optics.transparent()) {
+    bool extended = settings.parts > 1;
     if (!extended) {
       sums = sumSeries<double>(optics, order, lastOrder);
       if (settings.tolerance > 0) report.error = estimateError<double>(optics, sums, order, lastOrder);
-      extended = settings.precision == Precision::Automatic && report.error > settings.tolerance;
+      extended = settings.parts == kAutomatic && report.error > settings.tolerance;
     }
     run.poll();
     if (extended) {
       sums = sumSeries<DoubleDouble>(optics, order, lastOrder);
       if (settings.tolerance > 0) report.error = estimateError<DoubleDouble>(optics, sums, order, lastOrder);
-      report.extendedOrders = 1;
+      report.parts = 2;
     }
   }
   if (report.error > settings.tolerance) report.obstacle = order < complete ? Obstacle::Fixed : Obstacle::Rounding;
-  std::ranges::fill(total.extinction, 2 * kPi.hi * (sums.scattering + sums.absorption));
-  std::ranges::fill(total.scattering, 2 * kPi.hi * sums.scattering);
+  std::ranges::fill(total.extinction, 2 * kPi * (sums.scattering + sums.absorption));
+  std::ranges::fill(total.scattering, 2 * kPi * sums.scattering);
   return report;
 }
 

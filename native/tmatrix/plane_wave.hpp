@@ -1,6 +1,7 @@
 // The coefficients of plane waves over a group of azimuthal orders.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -9,36 +10,48 @@
 
 namespace scatterwave {
 
+// Plane waves in the particle's frame. The plane through the axis and the direction of travel is a mirror plane, so
+// a cross section is that of the θ polarisation times its share of the intensity, plus that of the φ polarisation.
+struct Incidence {
+  std::vector<double> cosines, sines, thetaShares;
+
+  [[nodiscard]] int count() const { return static_cast<int>(cosines.size()); }
+};
+
+enum Polarization : std::uint8_t { kTheta, kPhi };
+inline constexpr Polarization kPolarizations[] = {kTheta, kPhi};
+
+// Where a table of coefficients keeps those of a wave.
+constexpr int waveRow(int wave, Polarization polarization, int system) { return 4 * wave + 2 * polarization + system; }
+
 // In the particle's frame, a unit wave at polar angle θ and azimuth 0 has the coefficients √(8π) (−1)^m i^(n−1) v when
 // E is along θ̂, with v = A_n π_n for magnetic modes and A_n τ_n for electric ones. Along φ̂ the two swap, and the
 // factor gains −i. GroupMatrix absorbs the powers of i, so only the real vectors v are kept.
+template <class Real = double>
 class PlaneWaveTable {
  public:
-  enum Polarization : std::uint8_t { kTheta, kPhi };
+  using W = Wide<Real>;
 
-  PlaneWaveTable(Modes modes, int order, std::span<const double> cosines, std::span<const double> sines)
-      : modes_(modes), order_(order), vectors_(4 * static_cast<int>(cosines.size()), modes.count(order)) {
-    angularFunctions<double>(modes.firstM, order, cosines, sines, [&](int n, int wave, const Angular<Pack>& value) {
+  PlaneWaveTable(Modes modes, int order, std::span<const Real> cosines, std::span<const Real> sines)
+      : order_(order), vectors_(4 * static_cast<int>(cosines.size()), modes.count(order)) {
+    angularFunctions<Real>(modes.firstM, order, cosines, sines, [&](int n, int wave, const Angular<W>& value) {
       for (const bool electric : {false, true}) {
         const int system = modes.system(n, electric), index = modes.index(n, electric);
-        vectors_[row(wave, kTheta, system)][index] = electric ? value.tau : value.pi;
-        vectors_[row(wave, kPhi, system)][index] = electric ? value.pi : value.tau;
+        vectors_[waveRow(wave, kTheta, system)][index] = electric ? value.tau : value.pi;
+        vectors_[waveRow(wave, kPhi, system)][index] = electric ? value.pi : value.tau;
       }
     });
   }
 
-  [[nodiscard]] const Modes& modes() const { return modes_; }
   [[nodiscard]] int order() const { return order_; }
-  [[nodiscard]] const Pack* vector(int wave, Polarization polarization, int system) const {
-    return vectors_[row(wave, polarization, system)];
+  [[nodiscard]] int rows() const { return vectors_.rows(); }
+  [[nodiscard]] const W* vector(int wave, Polarization polarization, int system) const {
+    return vectors_[waveRow(wave, polarization, system)];
   }
 
  private:
-  static int row(int wave, Polarization polarization, int system) { return 4 * wave + 2 * polarization + system; }
-
-  Modes modes_;
   int order_;
-  Table<Pack> vectors_;
+  Table<W> vectors_;
 };
 
 }  // namespace scatterwave

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "tmatrix/radial.hpp"
+#include "tmatrix/settings.hpp"
 
 namespace scatterwave {
 
@@ -30,8 +31,9 @@ class ProductColumns {
   using W = Wide<Real>;
   using C = Complex<W>;
 
-  // Prepares for columns with the rows firstRow..lastRow. Each entry carries its node's factor, weight · x_θ/x.
-  void start(const Surface<Real>& surface, const RadialTables<Real>& radial, Product product, int firstRow, int lastRow) {
+  // Prepares for columns with the rows firstRow..lastRow. Each entry carries its node's weight · (s² − 1) x_θ/x.
+  void start(const Surface<Real>& surface, const RadialTables<Real>& radial, Product product, int firstRow,
+             int lastRow) {
     radial_ = &radial;
     product_ = product;
     firstRow_ = firstRow;
@@ -41,11 +43,20 @@ class ProductColumns {
     for (Table<C>& column : columns_) column.reshape(lastRow + 1, packs_);
     nodeFactor_.resize(packs_);
     for (int v = 0; v < packs_; ++v) nodeFactor_[v] = surface.weight[v] * surface.slope[v];
-    powers_.assign(1, radial.index);
+    const Complex<Real> contrast = contrastOf(radial.index);
+    contrast_ = splat(contrast);
+    powers_.assign(1, radial.index * contrast);
   }
 
   // Only the last three columns computed are kept; with a mirror plane, only their rows with n + k even.
   const Table<C>& operator[](int k) const { return columns_[k % 3]; }
+
+  // The integral of the entry's magnitude.
+  [[nodiscard]] double size(int n, int k) const {
+    Pack total{};
+    for (int v = 0; v < packs_; ++v) total += magnitude((*this)[k][n][v]);
+    return sum(total);
+  }
 
   void compute(int k) {
     Table<C>& column = columns_[k % 3];
@@ -64,7 +75,7 @@ class ProductColumns {
   void regular(int k, int first, Table<C>& column) const {
     const RadialTables<Real>& r = *radial_;
     for (int v = 0; v < packs_; ++v) {
-      const C inside = scaled(r.inside[k][v], r.scale[k][v]) * (nodeFactor_[v] * r.x[v]);
+      const C inside = scaled(r.inside[k][v], r.scale[k][v]) * contrast_ * (nodeFactor_[v] * r.x[v]);
       for (int n = first; n <= lastRow_; n += stride_) column[n][v] = inside * scaled(r.psi[n][v], r.scale[n][v]);
     }
   }
@@ -72,7 +83,7 @@ class ProductColumns {
   void irregular(int k, int first, int last, Table<C>& column) const {
     const RadialTables<Real>& r = *radial_;
     for (int v = 0; v < packs_; ++v) {
-      const C inside = r.inside[k][v] * (nodeFactor_[v] * r.x[v]);
+      const C inside = r.inside[k][v] * contrast_ * (nodeFactor_[v] * r.x[v]);
       Pack ratio = splat(1);  // g_k/g_n
       for (int n = k; n >= first; n -= stride_) {
         column[n][v] = inside * scaled(r.chi[n][v], ratio);
@@ -121,7 +132,7 @@ class ProductColumns {
         const Pack down = r.step[j][v] * r.step[j - 1][v];
         tail = {scaled(tail.value + term, down), (tail.size + magnitude(term)) * down};
       }
-      Sum rest{r.inside[k][v] * (r.x[v] * r.x[v])};
+      Sum rest{r.inside[k][v] * contrast_ * (r.x[v] * r.x[v])};
       rest.size = magnitude(rest.value);
       C head{};
       const W factor = nodeFactor_[v] * r.inverseX[v];
@@ -147,9 +158,10 @@ class ProductColumns {
   const RadialTables<Real>* radial_ = nullptr;
   Product product_ = Product::Regular;
   int firstRow_ = 0, lastRow_ = 0, stride_ = 2, packs_ = 0;
+  C contrast_;
   Table<C> columns_[3];
   std::vector<W> nodeFactor_;
-  std::vector<Complex<Real>> powers_;  // s^(k+1)
+  std::vector<Complex<Real>> powers_;  // (s² − 1) s^(k+1)
   std::vector<Complex<Real>> coefficients_;
   std::vector<Sum> tails_;
 };

@@ -66,6 +66,15 @@ struct RadialTables {
     }
   }
 
+  // The least |sx| on the surface.
+  [[nodiscard]] double smallestInside() const {
+    double least = leading(x[0])[0];
+    for (const W& pack : x) {
+      for (int i = 0; i < kLanes; ++i) least = std::min(least, leading(pack)[i]);
+    }
+    return least * std::sqrt(squaredModulus(leading(index)));
+  }
+
  private:
   std::vector<Complex<W>> inverseInside_;
 };

@@ -22,15 +22,18 @@ Spectrum solveSpectrum(const SpectrumProblem& problem, const RunControl& run) {
     const FlushToZero flush;
     std::optional<Search> search;
     if (!problem.mie) search.emplace(problem.shape, problem.incidence, settings);
+    ShadowedMatrix matrix;
     CrossSections<double> sections{std::vector<double>(width), std::vector<double>(width)};
     for (std::size_t i = next++; i < count; i = next++) {
       run.poll();
       const double medium = problem.medium[i];
-      const DoubleDouble wavenumber = kPi * (2 * medium) / problem.wavelengths[i];
-      const Optics optics{wavenumber * problem.shape.outerRadius(),
-                          {DoubleDouble{problem.indices[2 * i]} / medium, DoubleDouble{problem.indices[2 * i + 1]} / medium}};
+      const DoubleDouble wavenumber = roundedTo<DoubleDouble>(kExactPi) * (2 * medium) / problem.wavelengths[i];
+      const Optics optics{
+          wavenumber * problem.shape.outerRadius(),
+          {DoubleDouble{problem.indices[2 * i]} / medium, DoubleDouble{problem.indices[2 * i + 1]} / medium}};
       try {
-        spectrum.reports[i] = search ? search->solve(optics, sections, run) : solveSphere(optics, settings, sections, run);
+        spectrum.reports[i] =
+            search ? search->solve(optics, sections, matrix, run) : solveSphere(optics, settings, sections, run);
       } catch (...) {
         next = count;  // stops the other workers
         throw;

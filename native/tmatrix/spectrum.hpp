@@ -5,14 +5,14 @@
 #include <vector>
 
 #include "core/run_control.hpp"
-#include "geometry/generatrix.hpp"
+#include "geometry/shape.hpp"
 #include "tmatrix/cross_sections.hpp"
 #include "tmatrix/settings.hpp"
 
 namespace scatterwave {
 
 struct SpectrumProblem {
-  Spheroid shape;
+  Shape shape;
   bool mie = false;
   std::span<const double> wavelengths;  // in vacuum, in the unit of the shape
   std::span<const double> indices;      // of the particle: Re and Im at each wavelength

@@ -21,6 +21,7 @@ export type KernelSpectrum = Record<
   | "besselOrder"
   | "nodes"
   | "azimuthalOrder"
+  | "parts"
   | "extendedOrders",
   Float64Array
 >;
@@ -52,7 +53,7 @@ export function solveWavelengths(
       tolerance: particle.tolerance === "none" ? 0 : particle.tolerance,
       mie: ebcm ? 0 : 1,
       integrands: INTEGRANDS.indexOf(ebcm?.integrands ?? "stable"),
-      precision: PRECISIONS.indexOf(method.precision),
+      parts: method.precision && method.precision !== "auto" ? 1 + PRECISIONS.indexOf(method.precision) : AUTOMATIC,
       order: method.order ?? AUTOMATIC,
       besselOrder: ebcm?.besselOrder ?? AUTOMATIC,
       nodes: ebcm?.nodes ?? AUTOMATIC,

@@ -22,7 +22,7 @@ function rounded(value: number): number {
 
 function chooseMethod(particle: Particle): MethodSpec {
   const { a, c } = semiAxes(particle);
-  const method: MethodSpec = particle.method ?? { name: a === c ? "mie" : "ebcm", precision: "auto" };
+  const method: MethodSpec = particle.method ?? { name: a === c ? "mie" : "ebcm" };
   if (method.name === "mie" && a !== c) {
     throw new InputError("method.name", `"mie" needs a sphere, but the semi-axes are ${a} and ${c}; use "ebcm"`);
   }

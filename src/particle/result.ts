@@ -20,7 +20,7 @@ export interface SpectrumPoint<Value = number> extends Accuracy {
   fixed: CrossSections<Value>[];
 }
 
-type Precision = "double" | "double-double";
+type Precision = "double" | "double-double" | "triple-double";
 
 /** The highest value that each parameter took at any wavelength. */
 export type ParticleMethod =
@@ -33,8 +33,8 @@ export type ParticleMethod =
       besselOrder: number;
       nodes: number;
       azimuthalOrder: number;
-      /** How many azimuthal orders took double-double. */
-      doubleDoubleOrders: number;
+      /** How many azimuthal orders took more than double precision. */
+      extendedOrders: number;
     };
 
 /** In a `ToleranceError`, `Value` is `number | null`: a wavelength with no correct digit has nulls and an error of 1. */

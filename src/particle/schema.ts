@@ -8,21 +8,23 @@ import { sphereSchema, spheroidSchema } from "../geometry/shapes.js";
 import { materialSchema } from "../materials/material.js";
 
 export const INTEGRANDS = ["stable", "textbook"] as const;
-export const PRECISIONS = ["auto", "double", "double-double"] as const;
-
-const precision = oneOf(PRECISIONS).default("auto");
+export const PRECISIONS = ["double", "double-double", "triple-double"] as const;
 
 const ebcmSchema = fields({
   name: z.literal("ebcm"),
   integrands: oneOf(INTEGRANDS).optional(),
-  precision,
+  precision: oneOf(["auto", ...PRECISIONS]).optional(),
   order: wholeNumber(1, 400).optional(),
   besselOrder: wholeNumber(2, 4000).optional(),
   nodes: wholeNumber(2, 4000).optional(),
   azimuthalOrder: wholeNumber(0, 400).optional(),
 });
 
-const mieSchema = fields({ name: z.literal("mie"), precision, order: wholeNumber(1, 100_000).optional() });
+const mieSchema = fields({
+  name: z.literal("mie"),
+  precision: oneOf(["auto", "double", "double-double"]).optional(),
+  order: wholeNumber(1, 100_000).optional(),
+});
 
 const polarAngle = numberBetween(0, 180);
 const azimuth = numberBetween(-360, 360).default(0);

@@ -4,7 +4,7 @@ import { type KernelSpectrum, OBSTACLES, solveWavelengths } from "./kernel.js";
 import { type Particle, parseParticle } from "./parse.js";
 import { plan } from "./plan.js";
 import type { CrossSections, ParticleMethod, ParticleResult, SpectrumPoint } from "./result.js";
-import type { MethodSpec } from "./schema.js";
+import { type MethodSpec, PRECISIONS } from "./schema.js";
 
 /** Cross sections in one call of the kernel: enough to hide its cost, too few to hold up the event loop. */
 const BATCH = 8192;
@@ -39,8 +39,7 @@ function pointAt(particle: Particle, at: number, batch: KernelSpectrum, i: numbe
 function methodUsed(method: MethodSpec, batches: readonly KernelSpectrum[]): ParticleMethod {
   const highest = (key: keyof KernelSpectrum): number =>
     Math.max(...batches.map((batch) => batch[key].reduce((a, b) => Math.max(a, b))));
-  const doubleDoubleOrders = highest("extendedOrders");
-  const precision = doubleDoubleOrders > 0 ? "double-double" : "double";
+  const precision = PRECISIONS[highest("parts") - 1];
   if (method.name === "mie") return { name: "mie", precision, order: highest("order") };
   return {
     name: "ebcm",
@@ -50,7 +49,7 @@ function methodUsed(method: MethodSpec, batches: readonly KernelSpectrum[]): Par
     besselOrder: highest("besselOrder"),
     nodes: highest("nodes"),
     azimuthalOrder: highest("azimuthalOrder"),
-    doubleDoubleOrders,
+    extendedOrders: highest("extendedOrders"),
   };
 }
 
@@ -58,11 +57,11 @@ function explain(obstacle: (typeof OBSTACLES)[number], method: MethodSpec): stri
   if (obstacle === "order")
     return "it needs more multipoles than the method can use: the particle is too large for its index and shape";
   if (obstacle !== "rounding") return "the parameters fixed in method do not allow it; raise them, or leave them out";
-  if (method.precision === "double")
-    return "double precision has too few digits; leave method.precision out, or loosen the tolerance";
+  if (method.precision && method.precision !== "auto")
+    return `${method.precision} precision has too few digits; leave method.precision out, or loosen the tolerance`;
   if (method.name === "ebcm" && method.integrands === "textbook")
     return "the textbook integrands lose too many digits; leave method.integrands out";
-  return "rounding errors are too large even in double-double; loosen the tolerance, or solve a smaller or rounder particle";
+  return "rounding errors are too large even in extended precision; loosen the tolerance, or solve a smaller or rounder particle";
 }
 
 export async function solveParticle(problem: unknown, run: Run): Promise<ParticleResult> {

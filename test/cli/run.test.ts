@@ -84,7 +84,7 @@ describe("scatterwave run", () => {
       shape: { type: "spheroid", a: 20, c: 600 },
       material: { index: 1.5 },
       wavelength: 500,
-      method: { name: "ebcm", integrands: "textbook" },
+      method: { name: "ebcm", integrands: "textbook", precision: "double" },
     };
     const out = join(folder, "missed.csv");
     const { status, stdout, stderr } = await cli(["run", put(folder, "hard.json", problem), "--json", "--out", out]);

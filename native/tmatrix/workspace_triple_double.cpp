@@ -1,0 +1,3 @@
+#include "tmatrix/workspace.hpp"
+
+template class scatterwave::Workspace<scatterwave::TripleDouble>;
