@@ -22,7 +22,7 @@ set(NATIVE "${PROJECT_SOURCE_DIR}/native")
 find_package(Threads REQUIRED)
 find_package(PkgConfig QUIET)
 
-# Defines the target scatterwave::NAME: the copy in native/vendor, else the system's, else nothing.
+# Defines the target scatterwave::NAME: the copy in native/vendor, else the system's, else nothing unless REQUIRED.
 function(add_third_party name module)
   add_library(${name} INTERFACE)
   add_library(scatterwave::${name} ALIAS ${name})
@@ -35,7 +35,9 @@ function(add_third_party name module)
     if(PKG_CONFIG_FOUND)
       pkg_check_modules(${upper} QUIET IMPORTED_TARGET ${module})
     endif()
-    if(NOT ${upper}_FOUND)
+    if(NOT ${upper}_FOUND AND "REQUIRED" IN_LIST ARGN)
+      message(FATAL_ERROR "${name} is not in native/vendor, and pkg-config does not find ${module}. Install it.")
+    elseif(NOT ${upper}_FOUND)
       message(NOTICE "Building without ${name}: it is not in native/vendor, and pkg-config does not find ${module}.")
       return()
     endif()
@@ -44,7 +46,7 @@ function(add_third_party name module)
   target_compile_definitions(${name} INTERFACE SCATTERWAVE_HAS_${upper})
 endfunction()
 
-add_third_party(eigen eigen3)
+add_third_party(eigen eigen3 REQUIRED)
 add_third_party(fftw fftw3)
 target_compile_definitions(eigen INTERFACE EIGEN_MPL2_ONLY)
 
@@ -64,7 +66,8 @@ function(add_node_binary name architecture)
   endif()
 endfunction()
 
-file(GLOB SOURCES CONFIGURE_DEPENDS "${NATIVE}/tmatrix/*.cpp" "${NATIVE}/geometry/*.cpp" "${NATIVE}/special/*.cpp"
+file(GLOB SOURCES CONFIGURE_DEPENDS "${NATIVE}/tmatrix/*.cpp" "${NATIVE}/tmatrix/*/*.cpp"
+     "${NATIVE}/geometry/*.cpp" "${NATIVE}/special/*.cpp"
      "${NATIVE}/core/*.cpp" "${NATIVE}/addon/*.cpp")
 
 # Levels never share a binary: the linker would keep one copy of each inline function, from whichever level.

@@ -1,6 +1,11 @@
 export type { Complex } from "./core/complex.js";
 export { AbortError, type ErrorCode, InputError, ScatterwaveError, ToleranceError } from "./core/errors.js";
 export type { Progress, SolveOptions } from "./core/options.js";
+export type { Elements, Mode } from "./particle/elements.js";
+export type { SizeDistribution } from "./particle/ensemble/schema.js";
+export { SizeTable } from "./particle/ensemble/size-table.js";
+export { type SizeRange, sizeTable } from "./particle/ensemble/tabulate.js";
 export type { CrossSections, ParticleResult, SpectrumPoint } from "./particle/result.js";
 export type { ParticleProblem } from "./particle/schema.js";
+export { type Question, type TMatrix, tMatrix } from "./particle/t-matrix.js";
 export { type Problem, type Result, solve } from "./solve.js";

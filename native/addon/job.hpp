@@ -39,7 +39,7 @@ using Outputs = std::map<std::string, std::vector<double>>;
 using Kernel = Outputs (*)(const Inputs& in, const RunControl& run);
 
 // At namespace scope, makes a kernel known to runKernel:
-//   const KernelRegistration registration("particleSpectrum", particleSpectrum);
+//   const KernelRegistration registration("particleBatch", particleBatch);
 struct KernelRegistration {
   KernelRegistration(const char* name, Kernel kernel);
 };

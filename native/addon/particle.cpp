@@ -1,55 +1,60 @@
-// The binding of the particle solvers. src/particle/kernel.ts is its other side.
-#include "addon/job.hpp"
-#include "tmatrix/spectrum.hpp"
+// The kernels for light on particles. src/particle/kernel.ts is their other side.
+#include "addon/particle_inputs.hpp"
+#include "special/wigner.hpp"
+#include "tmatrix/elements.hpp"
 
 namespace scatterwave {
 namespace {
 
-Settings settingsOf(const Inputs& in) {
-  return {.tolerance = in.number("tolerance"),
-          .integrands = static_cast<Integrands>(in.integer("integrands", 0, 1)),
-          .parts = in.integer("parts", kAutomatic, 3),
-          .order = in.integer("order", kAutomatic, 1000000),
-          .besselOrder = in.integer("besselOrder", kAutomatic, 10000),
-          .nodes = in.integer("nodes", kAutomatic, 10000),
-          .azimuthalOrder = in.integer("azimuthalOrder", kAutomatic, 10000),
-          .memory = in.number("memory")};
+void appendReport(const Report& report, std::vector<double>& values) {
+  for (const double value : std::initializer_list<double>{report.error, static_cast<double>(report.obstacle)})
+    values.push_back(value);
+  for (const int value : {report.order, report.outputOrder, report.besselOrder, report.nodes, report.azimuthalOrder,
+                          report.parts, report.extendedOrders}) {
+    values.push_back(value);
+  }
 }
 
-Incidence incidenceOf(const Inputs& in) {
-  const std::vector<double>& cosines = in.array("cosines");
-  return {cosines, in.array("sines", cosines.size()), in.array("thetaShares", cosines.size())};
-}
+Outputs particleBatch(const Inputs& in, const RunControl& run) {
+  const Batch batch = batchOf(in);
+  const bool keeps = in.integer("keepsMatrices", 0, 1) == 1;
+  std::vector<Kept> kept = unpackKept(in.array("matrices"), keeps ? batch.count() : 0);
+  const std::vector<Solved> results = solveBatch(batch, requestOf(in), settingsOf(in), kept, run);
 
-Outputs particleSpectrum(const Inputs& in, const RunControl& run) {
-  const std::vector<double>& wavelengths = in.array("wavelengths");
-  Spectrum spectrum = solveSpectrum({.shape = {Shape::Type::Spheroid, {in.number("a"), in.number("c")}},
-                                     .mie = in.integer("mie", 0, 1) == 1,
-                                     .wavelengths = wavelengths,
-                                     .indices = in.array("indices", 2 * wavelengths.size()),
-                                     .medium = in.array("medium", wavelengths.size()),
-                                     .incidence = incidenceOf(in),
-                                     .settings = settingsOf(in)},
-                                    run);
   Outputs out;
-  out["extinction"] = std::move(spectrum.extinction);
-  out["scattering"] = std::move(spectrum.scattering);
-  const auto column = [&](const char* name, auto Report::*member) {
-    std::vector<double>& values = out[name];
-    for (const Report& report : spectrum.reports) values.push_back(static_cast<double>(report.*member));
-  };
-  column("error", &Report::error);
-  column("obstacle", &Report::obstacle);
-  column("order", &Report::order);
-  column("besselOrder", &Report::besselOrder);
-  column("nodes", &Report::nodes);
-  column("azimuthalOrder", &Report::azimuthalOrder);
-  column("parts", &Report::parts);
-  column("extendedOrders", &Report::extendedOrders);
+  std::vector<double>&values = out["values"], &lengths = out["lengths"], &errors = out["errors"],
+  &reports = out["reports"];
+  for (const Solved& solved : results) {
+    values.insert(values.end(), solved.values.begin(), solved.values.end());
+    lengths.insert(lengths.end(), solved.lengths.begin(), solved.lengths.end());
+    errors.insert(errors.end(), solved.errors.begin(), solved.errors.end());
+    appendReport(solved.report, reports);
+  }
+  out["matrices"] = in.array("matrices").empty() ? packKept(kept) : std::vector<double>{};
   return out;
 }
 
-const KernelRegistration registration("particleSpectrum", particleSpectrum);
+// Also gives dⁿ_mμ(β) by [m + order][μ + order][n], with which to turn the elements.
+Outputs particleElements(const Inputs& in, const RunControl& run) {
+  const int order = in.integer("highestDegree", 1, 400);
+  Elements elements = solveElements(batchOf(in), order, settingsOf(in), run);
+  Outputs out;
+  out["values"] = std::move(elements.values);
+  appendReport(elements.report, out["reports"]);
+  const PolarAngles beta(std::array{in.number("beta")});
+  std::vector<double>& turn = out["turn"];
+  Table<Pack> d;
+  for (int m = -order; m <= order; ++m) {
+    for (int mu = -order; mu <= order; ++mu) {
+      wignerD(m, mu, order, beta, d);
+      for (int n = 0; n <= order; ++n) turn.push_back(d[n][0][0]);
+    }
+  }
+  return out;
+}
+
+const KernelRegistration batchRegistration("particleBatch", particleBatch);
+const KernelRegistration elementsRegistration("particleElements", particleElements);
 
 }  // namespace
 }  // namespace scatterwave

@@ -113,6 +113,13 @@ template <class T>
 SCATTERWAVE_INLINE auto lane(const Complex<T>& a, int i) {
   return Complex<decltype(lane(a.re, i))>{lane(a.re, i), lane(a.im, i)};
 }
+SCATTERWAVE_INLINE Complex<double> sum(const Complex<Pack>& a) { return {sum(a.re), sum(a.im)}; }
+// a times i^power.
+template <class T>
+SCATTERWAVE_INLINE Complex<T> timesPowerOfI(const Complex<T>& a, int power) {
+  const Complex<T> turned = (power & 1) != 0 ? timesI(a) : a;
+  return (power & 2) != 0 ? -turned : turned;
+}
 template <class T, class Scalar>
 SCATTERWAVE_INLINE void setLane(Complex<T>& a, int i, const Complex<Scalar>& value) {
   setLane(a.re, i, value.re);

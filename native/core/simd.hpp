@@ -103,6 +103,9 @@ SCATTERWAVE_INLINE double sum(Pack x) {
   return total;
 }
 
+// Unlike std::max, lets no NaN slip through.
+inline double worse(double a, double b) { return a > b || std::isnan(a) ? a : b; }
+
 // first, first + 1, first + 2, ...
 inline Pack countingFrom(int first) {
   Pack x{};

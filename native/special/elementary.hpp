@@ -40,17 +40,6 @@ SineCosine<Extended<V, N>> byDoubling(const Extended<V, N>& x, double sign) {
   return {sine, cosine};
 }
 
-template <class Function>
-SineCosine<Pack> laneByLane(Pack x, Function function) {
-  SineCosine<Pack> result;
-  for (int i = 0; i < kLanes; ++i) {
-    const SineCosine<double> one = function(x[i]);
-    result.sine[i] = one.sine;
-    result.cosine[i] = one.cosine;
-  }
-  return result;
-}
-
 }  // namespace detail
 
 inline SineCosine<double> sineCosine(double x) { return {std::sin(x), std::cos(x)}; }
@@ -60,11 +49,31 @@ inline SineCosine<double> hyperbolicSineCosine(double x) {
   return {std::copysign(sine, x), sine + 1 / (less + 1)};
 }
 
+// Reduces by the nearest multiple of π/2 and sums Taylor's series: an error of about one roundoff up to |x| = 1e14.
 inline SineCosine<Pack> sineCosine(Pack x) {
-  return detail::laneByLane(x, [](double one) { return sineCosine(one); });
+  constexpr double kToWhole = 0x1.8p52;  // adding it leaves a whole number in the low bits
+  const Pack shifted = x * (2 / kPi) + kToWhole, quarters = shifted - kToWhole;
+  const auto [turned, error] = detail::exactProduct(quarters, splat(kPi / 2));
+  const Pack r = (x - turned) - mulAdd(quarters, splat(kExactPi.part[1] / 2), error), square = r * r;
+  Pack sine = splat(1), cosine = splat(1);
+#pragma GCC unroll 8
+  for (int j = 17; j > 1; j -= 2) {
+    sine = mulSub(square * (1.0 / (j * (j - 1))), sine, splat(1));
+    cosine = mulSub(square * (1.0 / ((j - 1) * (j - 2))), cosine, splat(1));
+  }
+  sine *= r;
+  const Mask quadrant = __builtin_bit_cast(Mask, shifted), odd = (quadrant & 1) != 0, opposite = (quadrant & 2) != 0;
+  const Pack sign = select(opposite, splat(-1), splat(1));
+  return {select(odd, cosine, sine) * sign, select(odd, -sine, cosine) * sign};
 }
 inline SineCosine<Pack> hyperbolicSineCosine(Pack x) {
-  return detail::laneByLane(x, [](double one) { return hyperbolicSineCosine(one); });
+  SineCosine<Pack> result;
+  for (int i = 0; i < kLanes; ++i) {
+    const auto [sine, cosine] = hyperbolicSineCosine(x[i]);
+    result.sine[i] = sine;
+    result.cosine[i] = cosine;
+  }
+  return result;
 }
 
 template <class V, int N>

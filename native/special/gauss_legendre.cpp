@@ -70,6 +70,17 @@ std::shared_ptr<const QuadratureRule<Real>> gaussLegendre(int count) {
   return rule;
 }
 
+QuadratureRule<double> gaussLegendreOn(double from, double to, int count) {
+  const auto exact = gaussLegendre<DoubleDouble>(count);
+  const double half = (to - from) / 2;
+  QuadratureRule<double> rule;
+  for (int j = 0; j < count; ++j) {
+    rule.nodes.push_back(from + half * leading(1.0 - exact->nodes[j]));
+    rule.weights.push_back(half * leading(exact->weights[j]));
+  }
+  return rule;
+}
+
 template std::shared_ptr<const QuadratureRule<DoubleDouble>> gaussLegendre(int);
 template std::shared_ptr<const QuadratureRule<TripleDouble>> gaussLegendre(int);
 

@@ -7,15 +7,18 @@
 
 namespace scatterwave {
 
-// A rule on [−1, 1], with the nodes descending.
 template <class Real>
 struct QuadratureRule {
   std::vector<Real> nodes;
   std::vector<Real> weights;
 };
 
-// The Gauss-Legendre rule of `count` points, in an extended type. Short rules are computed once for the process.
+// The Gauss-Legendre rule of `count` points on [−1, 1], with the nodes descending, in an extended type.
+// Short rules are computed once for the process.
 template <class Real>
 std::shared_ptr<const QuadratureRule<Real>> gaussLegendre(int count);
+
+// The same in double, moved to the interval from `from` to `to`.
+QuadratureRule<double> gaussLegendreOn(double from, double to, int count);
 
 }  // namespace scatterwave

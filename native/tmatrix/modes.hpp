@@ -40,6 +40,13 @@ struct GroupMatrix {
   Table<Complex<Pack>> systems[2];
 
   [[nodiscard]] int size() const { return modes.count(order); }
+  // Zero where symmetry makes it so, and outside the matrix.
+  [[nodiscard]] Complex<Pack> entry(int n, bool rowElectric, int k, bool columnElectric) const {
+    const int system = modes.system(n, rowElectric);
+    if (std::min(n, k) < modes.firstDegree() || std::max(n, k) > order || system != modes.system(k, columnElectric))
+      return {};
+    return systems[system][modes.index(n, rowElectric)][modes.index(k, columnElectric)];
+  }
   // What reciprocity makes of the entry opposite (i, j): the same, or its negative between modes of opposite parity.
   [[nodiscard]] Complex<Pack> reciprocalEntry(int system, int i, int j) const {
     const bool opposite = !modes.mirror && (modes.degree(i) + modes.degree(j) + i + j) % 2 == 1;
@@ -83,5 +90,7 @@ using TMatrix = std::vector<GroupMatrix>;
 struct ShadowedMatrix {
   TMatrix best, shadow;
 };
+// It is displaced in one direction only, and an output may happen to feel that little.
+inline constexpr double kShadowWeight = 2;
 
 }  // namespace scatterwave

@@ -33,7 +33,7 @@ class PlaneWaveTable {
   using W = Wide<Real>;
 
   PlaneWaveTable(Modes modes, int order, std::span<const Real> cosines, std::span<const Real> sines)
-      : order_(order), vectors_(4 * static_cast<int>(cosines.size()), modes.count(order)) {
+      : mirror_(modes.mirror), order_(order), vectors_(4 * static_cast<int>(cosines.size()), modes.count(order)) {
     angularFunctions<Real>(modes.firstM, order, cosines, sines, [&](int n, int wave, const Angular<W>& value) {
       for (const bool electric : {false, true}) {
         const int system = modes.system(n, electric), index = modes.index(n, electric);
@@ -43,13 +43,15 @@ class PlaneWaveTable {
     });
   }
 
-  [[nodiscard]] int order() const { return order_; }
+  // For a matrix of the same azimuthal orders.
+  [[nodiscard]] bool covers(const GroupMatrix& t) const { return order_ >= t.order && mirror_ == t.modes.mirror; }
   [[nodiscard]] int rows() const { return vectors_.rows(); }
   [[nodiscard]] const W* vector(int wave, Polarization polarization, int system) const {
     return vectors_[waveRow(wave, polarization, system)];
   }
 
  private:
+  bool mirror_;
   int order_;
   Table<W> vectors_;
 };

@@ -53,12 +53,13 @@ struct Settings {
 };
 
 // What stopped a search short of the tolerance.
-enum class Obstacle : std::uint8_t { None, Rounding, Order, Fixed };
+enum class Obstacle : std::uint8_t { None, Rounding, Order, Fixed, Series };
 
 struct Report {
   double error = 0;  // relative; infinite if there is no result
   Obstacle obstacle = Obstacle::None;
   int order = 0;
+  int outputOrder = 0;
   int besselOrder = 0;
   int nodes = 0;
   int azimuthalOrder = 0;

@@ -13,6 +13,18 @@ export function multiply(a: Complex, b: Complex): Complex {
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }
 
+export function add(a: Complex, b: Complex): Complex {
+  return { re: a.re + b.re, im: a.im + b.im };
+}
+
+export function scale({ re, im }: Complex, factor: number): Complex {
+  return { re: re * factor, im: im * factor };
+}
+
+export function divide(a: Complex, b: Complex): Complex {
+  return scale(multiply(a, { re: b.re, im: -b.im }), 1 / (b.re * b.re + b.im * b.im));
+}
+
 /** The root with Re ≥ 0; on the negative real axis, the one with Im > 0. Each part keeps its relative accuracy. */
 export function squareRoot({ re, im }: Complex): Complex {
   const larger = Math.sqrt((Math.hypot(re, im) + Math.abs(re)) / 2);

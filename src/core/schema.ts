@@ -43,6 +43,11 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
   }) as z.ZodObject<Shape, z.core.$strict>;
 }
 
+/** Three significant digits, for a message. */
+export function brief(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
 function unknownName(name: unknown, names: readonly string[]): string {
   return `${name === undefined ? "missing" : `unknown name ${show(name)}`}; ${suggest(name, names)}`;
 }

@@ -3,6 +3,8 @@ import { type Complex, formatComplex, squareRoot } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import { convertLength, type LengthUnit } from "../core/units.js";
 import { type Dispersion, SIGN_CONVENTION, UNIT_ROUNDING } from "./dispersion.js";
+import { microwaveDispersion } from "./microwave.js";
+import { mix } from "./mixing.js";
 import { NAMED_MATERIALS } from "./named.js";
 import type { MaterialSpec } from "./schema.js";
 
@@ -22,7 +24,10 @@ function indexFault({ re, im }: Complex): string | undefined {
   return re === 0 && im === 0 ? "is zero" : undefined;
 }
 
-function constantIndex(spec: Exclude<MaterialSpec, string | { file: string }>, path: string): Complex {
+function constantIndex(
+  spec: Extract<MaterialSpec, { index: Complex } | { permittivity: Complex }>,
+  path: string,
+): Complex {
   const [key, value] = "index" in spec ? ["index", spec.index] : ["permittivity", spec.permittivity];
   const refuse = (reason: string): InputError => new InputError(`${path}.${key}`, `${formatComplex(value)} ${reason}`);
   const index = "index" in spec ? value : squareRoot(value);
@@ -69,6 +74,19 @@ export async function refractiveIndices(
   path: string,
 ): Promise<Complex[]> {
   if (typeof spec === "string") return sample(NAMED_MATERIALS[spec], spec, wavelengths, unit, path);
+  if ("microwave" in spec)
+    return sample(microwaveDispersion(spec, path), `microwave ${spec.microwave}`, wavelengths, unit, path);
+  if ("mixing" in spec) {
+    const hosts = await refractiveIndices(spec.host, wavelengths, unit, `${path}.host`);
+    const inclusions = await refractiveIndices(spec.inclusion, wavelengths, unit, `${path}.inclusion`);
+    return hosts.map((host, i) => {
+      const index = mix(spec.mixing, host, inclusions[i], spec.fraction);
+      const fault = indexFault(index);
+      if (fault)
+        throw new InputError(path, `the mixture's index at ${wavelengths[i]} ${unit} ${fault}; give a part some loss`);
+      return index;
+    });
+  }
   if ("file" in spec) {
     const { readDispersion } = await import("./file.js");
     const dispersion = await readDispersion(spec.file, `${path}.file`);

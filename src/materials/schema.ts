@@ -1,7 +1,7 @@
 // The forms in which a problem names a material.
 import { z } from "zod";
 import { type Complex, type ComplexInput, complexSchema } from "../core/complex.js";
-import { expected, fields, flag, oneOf, show } from "../core/schema.js";
+import { expected, fields, finiteNumber, flag, numberBetween, oneOf, show } from "../core/schema.js";
 import { MATERIAL_NAMES, type MaterialName } from "./named.js";
 
 /** A built-in name, a constant, or a file. `gain: true` allows a negative imaginary part. */
@@ -10,16 +10,34 @@ export type MaterialInput =
   | "aluminum"
   | { index: ComplexInput; gain?: boolean }
   | { permittivity: ComplexInput; gain?: boolean }
-  | { file: string; gain?: boolean };
+  | { file: string; gain?: boolean }
+  | MicrowaveSpec
+  | Mixture<MaterialInput>;
+
+/** Liquid water or ice at a temperature in °C. */
+export interface MicrowaveSpec {
+  microwave: "water" | "ice";
+  temperature: number;
+}
+
+/** `fraction` is the inclusion's share of the volume. */
+export interface Mixture<Part> {
+  mixing: "maxwell-garnett" | "bruggeman";
+  host: Part;
+  inclusion: Part;
+  fraction: number;
+}
 
 /** A checked `MaterialInput`, which is itself a valid one. */
 export type MaterialSpec =
   | MaterialName
   | { index: Complex; gain: boolean }
   | { permittivity: Complex; gain: boolean }
-  | { file: string; gain: boolean };
+  | { file: string; gain: boolean }
+  | MicrowaveSpec
+  | Mixture<MaterialSpec>;
 
-const FORMS = `a name (${MATERIAL_NAMES.join(", ")}), { index }, { permittivity } or { file }`;
+const FORMS = `a name (${MATERIAL_NAMES.join(", ")}), { index }, { permittivity }, { file }, { microwave } or { mixing }`;
 
 /** The cure for a bare value that belongs under a key. */
 function missingKey(input: unknown): string | undefined {
@@ -58,15 +76,40 @@ const keyedSchema = fields({
   return z.NEVER;
 });
 
+const microwaveSchema = fields({ microwave: oneOf(["water", "ice"]), temperature: finiteNumber });
+
+const DEEPEST_MIXTURE = 8;
+
+function mixtureSchema(depth: number): z.ZodType<MaterialSpec> {
+  const part =
+    depth < DEEPEST_MIXTURE ? schemaAt(depth + 1) : z.never({ error: `mixtures nest at most ${DEEPEST_MIXTURE} deep` });
+  return fields({
+    mixing: oneOf(["maxwell-garnett", "bruggeman"]),
+    host: part,
+    inclusion: part,
+    fraction: numberBetween(0, 1),
+  });
+}
+
+function schemaOf(input: string | object, depth: number): z.ZodType<MaterialSpec> {
+  if (typeof input === "string") return nameSchema;
+  if ("mixing" in input || "host" in input) return mixtureSchema(depth);
+  return "microwave" in input || "temperature" in input ? microwaveSchema : keyedSchema;
+}
+
 // The form is chosen here, not by a union, so that the message is always that of the form which was meant.
-export const materialSchema = z.unknown().transform((input, context): MaterialSpec => {
-  const isKeyed = typeof input === "object" && input !== null && !Array.isArray(input) && !("re" in input);
-  if (typeof input !== "string" && !isKeyed) {
-    context.issues.push({ code: "custom", input, message: missingKey(input) ?? expected(FORMS).error({ input }) });
+function schemaAt(depth: number): z.ZodType<MaterialSpec, MaterialInput> {
+  return z.unknown().transform((input, context): MaterialSpec => {
+    const isKeyed = typeof input === "object" && input !== null && !Array.isArray(input) && !("re" in input);
+    if (typeof input !== "string" && !isKeyed) {
+      context.issues.push({ code: "custom", input, message: missingKey(input) ?? expected(FORMS).error({ input }) });
+      return z.NEVER;
+    }
+    const parsed = schemaOf(input, depth).safeParse(input);
+    if (parsed.success) return parsed.data;
+    context.issues.push(...(parsed.error.issues as z.core.$ZodRawIssue[]));
     return z.NEVER;
-  }
-  const parsed = (isKeyed ? keyedSchema : nameSchema).safeParse(input);
-  if (parsed.success) return parsed.data;
-  context.issues.push(...(parsed.error.issues as z.core.$ZodRawIssue[]));
-  return z.NEVER;
-}) as z.ZodType<MaterialSpec, MaterialInput>;
+  }) as z.ZodType<MaterialSpec, MaterialInput>;
+}
+
+export const materialSchema = schemaAt(0);

@@ -1,66 +1,183 @@
 // The TypeScript side of native/addon/particle.cpp.
 import type { Run } from "../core/options.js";
+import type { Tolerance } from "../core/result.js";
+import { equalAreaRadius, equalVolumeRadius } from "../geometry/measures.js";
+import type { KernelInputs } from "../native/addon.js";
 import { runKernel } from "../native/index.js";
-import { incidenceOnAxis } from "./incidence.js";
+import type { Body } from "./body.js";
+import { OUTPUTS, type Sample } from "./layout.js";
 import type { Particle } from "./parse.js";
-import { semiAxes } from "./plan.js";
+import type { ParticleMethod } from "./result.js";
 import { INTEGRANDS, type MethodSpec, PRECISIONS } from "./schema.js";
 
 const AUTOMATIC = -1;
+const SHAPES = ["spheroid", "cylinder", "profile", "layers"];
+const REPORT = [
+  "error",
+  "obstacle",
+  "order",
+  "outputOrder",
+  "besselOrder",
+  "nodes",
+  "azimuthalOrder",
+  "parts",
+  "extendedOrders",
+] as const;
+const KERNEL_OUTPUTS = OUTPUTS.length - 1;
 
 /** What stopped a search short of the tolerance, by the kernel's number. */
-export const OBSTACLES = ["none", "rounding", "order", "fixed"] as const;
+export const OBSTACLES = ["none", "rounding", "order", "fixed", "series"] as const;
+export type Obstacle = (typeof OBSTACLES)[number];
 
-/** One value for each wavelength; the cross sections have one for the average and then one for each wave. */
-export type KernelSpectrum = Record<
-  | "extinction"
-  | "scattering"
-  | "error"
-  | "obstacle"
-  | "order"
-  | "besselOrder"
-  | "nodes"
-  | "azimuthalOrder"
-  | "parts"
-  | "extendedOrders",
-  Float64Array
->;
+/** One body at the problem's wavelength number `at`. */
+export interface Member {
+  body: Body;
+  at: number;
+}
 
-/** Solves the wavelengths from `first` up to, but without, `end`. */
-export function solveWavelengths(
-  particle: Particle,
-  method: MethodSpec,
-  [first, end]: [number, number],
-  run: Run,
-): Promise<KernelSpectrum> {
-  const indices = new Float64Array(2 * (end - first));
-  for (let i = first; i < end; i++) {
-    indices[2 * (i - first)] = particle.indices[i].re;
-    indices[2 * (i - first) + 1] = particle.indices[i].im;
+export interface Outcome {
+  /** Absent if no digit is known. */
+  sample?: Sample;
+  /** What would explain a missed tolerance; `context` says where in an ensemble. */
+  obstacle: Obstacle | "quadrature" | "table";
+  context?: string;
+}
+
+/** Solves members of one problem, and remembers the highest resolution that any of them took. */
+export class Kernel {
+  /** If set, the T-matrices of the one batch that this kernel solves: empty until they are known. */
+  matrices?: Float64Array;
+  private readonly highest = REPORT.map(() => 0);
+
+  constructor(
+    readonly particle: Particle,
+    readonly method: MethodSpec,
+    readonly run: Run,
+  ) {}
+
+  /** A sphere's lengths are the outer radii of its layers. */
+  private lengthsOf(body: Body): readonly number[] {
+    if (this.method.name !== "mie") return body.lengths;
+    const radii = [body.lengths[0] * body.scale];
+    for (const { thickness } of this.particle.coatings) radii.push(radii[radii.length - 1] + thickness);
+    return radii;
   }
-  const ebcm = method.name === "ebcm" ? method : undefined;
-  const { a, c } = semiAxes(particle);
-  const { onProgress } = run;
-  return runKernel(
-    "particleSpectrum",
-    {
-      a,
-      c,
-      wavelengths: new Float64Array(particle.wavelengths.slice(first, end)),
+
+  private areaOf(body: Body): number {
+    const toRadius =
+      this.particle.request.layout.outputs.efficiency === "equalArea" ? equalAreaRadius : equalVolumeRadius;
+    return (
+      Math.PI *
+      (this.method.name === "mie" ? (this.lengthsOf(body).at(-1) as number) : toRadius(body.measures) * body.scale) ** 2
+    );
+  }
+
+  inputs(members: readonly Member[], tolerance: Tolerance): KernelInputs {
+    const { particle, method } = this;
+    const ebcm = method.name === "ebcm" ? method : undefined;
+    const layers = [particle, ...particle.coatings];
+    const first = members[0].body;
+    const shared = members.every(({ body }) => body === first || (ebcm && body.lengths === first.lengths));
+    const lengths = shared ? this.lengthsOf(first) : members.flatMap(({ body }) => this.lengthsOf(body));
+    const [scales, wavelengths, medium] = [0, 1, 2].map(() => new Float64Array(members.length));
+    const indices = new Float64Array(2 * members.length * layers.length);
+    let next = 0;
+    members.forEach(({ body, at }, i) => {
+      scales[i] = ebcm ? body.scale : 1;
+      wavelengths[i] = particle.wavelengths[at];
+      medium[i] = particle.mediumIndices[at];
+      for (const layer of layers) {
+        indices[next++] = layer.indices[at].re;
+        indices[next++] = layer.indices[at].im;
+      }
+    });
+    return {
+      shape: SHAPES.indexOf(ebcm ? particle.family.form : "layers"),
+      lengthsEach: this.lengthsOf(first).length,
+      lengths: new Float64Array(lengths),
+      scales,
+      wavelengths,
+      medium,
       indices,
-      medium: new Float64Array(particle.mediumIndices.slice(first, end)),
-      ...incidenceOnAxis(particle),
-      tolerance: particle.tolerance === "none" ? 0 : particle.tolerance,
-      mie: ebcm ? 0 : 1,
+      tolerance: tolerance === "none" ? 0 : tolerance,
       integrands: INTEGRANDS.indexOf(ebcm?.integrands ?? "stable"),
       parts: method.precision && method.precision !== "auto" ? 1 + PRECISIONS.indexOf(method.precision) : AUTOMATIC,
       order: method.order ?? AUTOMATIC,
       besselOrder: ebcm?.besselOrder ?? AUTOMATIC,
       nodes: ebcm?.nodes ?? AUTOMATIC,
       azimuthalOrder: ebcm?.azimuthalOrder ?? AUTOMATIC,
-      memory: run.maxMemory,
-    },
-    run,
-    onProgress && ((done) => onProgress({ done: first + done, total: particle.wavelengths.length })),
-  );
+      memory: this.run.maxMemory,
+    };
+  }
+
+  /** How many members to solve at a time: enough to hide the cost of a call, too few to hold up the event loop. */
+  get batchSize(): number {
+    const { request, coatings } = this.particle;
+    const numbers =
+      request.layout.length + 2 * coatings.length + (request.layout.outputs.scatteringMatrix?.expansion ? 600 : 0);
+    return Math.max(4 * this.run.threads, Math.min(4096, Math.floor(65_536 / numbers)));
+  }
+
+  async solve(
+    members: readonly Member[],
+    tolerance: Tolerance,
+    onAdvance?: (done: number) => void,
+  ): Promise<Outcome[]> {
+    const { layout, inputs } = this.particle.request;
+    const { values, lengths, errors, reports, matrices } = await runKernel<
+      "values" | "lengths" | "errors" | "reports" | "matrices"
+    >(
+      "particleBatch",
+      {
+        ...inputs,
+        ...this.inputs(members, tolerance),
+        keepsMatrices: Number(!!this.matrices),
+        matrices: this.matrices ?? new Float64Array(),
+      },
+      this.run,
+      onAdvance,
+    );
+    if (this.matrices?.length === 0) this.matrices = matrices;
+
+    let end = 0;
+    return members.map(({ body }, i): Outcome => {
+      const start = end;
+      const sampleErrors = [0];
+      for (let output = i * KERNEL_OUTPUTS; output < (i + 1) * KERNEL_OUTPUTS; output++) {
+        end += lengths[output];
+        sampleErrors.push(errors[output]);
+      }
+      const report = i * REPORT.length;
+      for (let field = 0; field < REPORT.length; field++)
+        this.highest[field] = Math.max(this.highest[field], reports[report + field]);
+      const obstacle = OBSTACLES[reports[report + 1]];
+      if (!(reports[report] < 1)) return { obstacle };
+      let own = values.subarray(start, end);
+      if (layout.outputs.efficiency) {
+        own = new Float64Array(1 + own.length);
+        own[0] = this.areaOf(body);
+        own.set(values.subarray(start, end), 1);
+      }
+      return own.every(Number.isFinite) ? { sample: { values: own, errors: sampleErrors }, obstacle } : { obstacle };
+    });
+  }
+
+  used(field: (typeof REPORT)[number]): number {
+    return this.highest[REPORT.indexOf(field)];
+  }
+
+  methodUsed(): ParticleMethod {
+    const precision = PRECISIONS[Math.max(0, this.used("parts") - 1)];
+    if (this.method.name === "mie") return { name: "mie", precision, order: this.used("order") };
+    return {
+      name: "ebcm",
+      integrands: this.method.integrands ?? "stable",
+      precision,
+      order: this.used("order"),
+      besselOrder: this.used("besselOrder"),
+      nodes: this.used("nodes"),
+      azimuthalOrder: this.used("azimuthalOrder"),
+      extendedOrders: this.used("extendedOrders"),
+    };
+  }
 }

@@ -1,21 +1,93 @@
 import type { Complex } from "../core/complex.js";
-import { parseWith } from "../core/schema.js";
+import { InputError } from "../core/errors.js";
+import type { Tolerance } from "../core/result.js";
+import { type LengthUnit, reciprocalOfLight } from "../core/units.js";
 import { mediumIndices, refractiveIndices } from "../materials/material.js";
-import { type ParticleSpec, particleSchema } from "./schema.js";
+import { type BodyFamily, bodyFamily, type Distributed } from "./body.js";
+import { type Measure, measureOf } from "./ensemble/measure.js";
+import { type Request, requestOf } from "./request.js";
+import type { MethodSpec, ParticleSpec } from "./schema.js";
 
-/** A checked problem, with its materials evaluated at each wavelength. */
-export interface Particle extends Readonly<Omit<ParticleSpec, "material" | "medium" | "wavelength">> {
+/** What a result says of each wavelength, beside the outputs. */
+export interface Spectrum {
+  readonly unit: LengthUnit;
   readonly wavelengths: readonly number[];
+  /** If the problem gave these in the wavelengths' stead. */
+  readonly frequencies?: readonly number[];
   readonly indices: readonly Complex[];
   readonly mediumIndices: readonly number[];
   readonly warnings: readonly string[];
 }
 
-export async function parseParticle(problem: unknown): Promise<Particle> {
-  const { material, medium, wavelength: wavelengths, ...spec } = parseWith(particleSchema, problem);
-  const indices = await refractiveIndices(material, wavelengths, spec.unit, "material");
-  const outside = medium
-    ? await mediumIndices(medium, wavelengths, spec.unit)
+/** A checked problem, with its materials evaluated at each wavelength. */
+export interface Particle extends Spectrum {
+  readonly family: BodyFamily;
+  readonly coatings: readonly { thickness: number; indices: readonly Complex[] }[];
+  readonly sizes?: Measure;
+  readonly aspectRatios?: Measure;
+  readonly request: Request;
+  readonly tolerance: Tolerance;
+  readonly method?: MethodSpec;
+}
+
+/** Beyond this the indices alone would exhaust Node's heap. */
+const MOST_INDICES = 1e7;
+
+function wavelengthsOf({ wavelength, frequency, frequencyUnit, unit }: ParticleSpec): readonly number[] {
+  if (wavelength && frequency) throw new InputError("frequency", "wavelength is given too; remove one");
+  const wavelengths = wavelength ?? frequency?.map((value) => reciprocalOfLight(value, frequencyUnit, unit));
+  if (wavelengths) return wavelengths;
+  throw new InputError("wavelength", "missing; give a number, a list or { from, to, count }, or give frequency");
+}
+
+/** `tabulated` stands for the size distribution of a table over sizes. */
+export async function parseParticle(spec: ParticleSpec, tabulated?: Distributed["size"]): Promise<Particle> {
+  const { unit, shape, distribution, tolerance, method } = spec;
+  if (spec.coatings.length > 0 && shape.type !== "sphere") {
+    throw new InputError(
+      "coatings",
+      `a ${shape.type} cannot take coatings, only a sphere can; remove them, or use { mixing } for an effective material`,
+    );
+  }
+  const wavelengths = wavelengthsOf(spec);
+  if (wavelengths.length * spec.coatings.length > MOST_INDICES) {
+    throw new InputError(
+      "coatings",
+      `${spec.coatings.length} at ${wavelengths.length} wavelengths are too many; split the spectrum`,
+    );
+  }
+  const sizes = distribution.size && measureOf(distribution.size, "distribution.size");
+  const aspectRatios = distribution.aspectRatio && measureOf(distribution.aspectRatio, "distribution.aspectRatio");
+  const size = sizes
+    ? { of: distribution.size?.of ?? "equalVolumeRadius", largest: Math.exp(sizes.highest), path: "distribution.size" }
+    : tabulated;
+  const family = bodyFamily(shape, unit, { size, aspectRatio: !!aspectRatios });
+  const request = requestOf(spec, wavelengths.length, !!(size || aspectRatios));
+
+  const indices = await refractiveIndices(spec.material, wavelengths, unit, "material");
+  const coatings = [];
+  for (const [i, { thickness, material }] of spec.coatings.entries()) {
+    coatings.push({
+      thickness,
+      indices: await refractiveIndices(material, wavelengths, unit, `coatings[${i}].material`),
+    });
+  }
+  const medium = spec.medium
+    ? await mediumIndices(spec.medium, wavelengths, unit)
     : { indices: wavelengths.map(() => 1), warnings: [] };
-  return { ...spec, wavelengths, indices, mediumIndices: outside.indices, warnings: outside.warnings };
+  return {
+    unit,
+    wavelengths,
+    frequencies: spec.frequency,
+    indices,
+    mediumIndices: medium.indices,
+    warnings: medium.warnings,
+    family,
+    coatings,
+    sizes,
+    aspectRatios,
+    request,
+    tolerance,
+    method,
+  };
 }

@@ -9,20 +9,96 @@ export interface CrossSections<Value = number> {
   absorption: Value;
 }
 
+export interface FieldMap {
+  x: number[];
+  y: number[];
+  z: number[];
+  /** Re and Im of Ex, Ey and Ez at each point, with x slowest and z fastest. */
+  field: Float64Array;
+}
+
+/** What one wave of `incidence` meets. */
+export interface FixedResult<Value = number> extends CrossSections<Value> {
+  /** Means over the area, just outside, for a wave of unit amplitude. */
+  surface?: { meanE2: number; meanE4: number };
+  /** The total E at each point. */
+  nearField?: [Complex, Complex, Complex][];
+  map?: FieldMap;
+}
+
+/** Cross sections over `area`, in `unit`². */
+export interface Efficiency {
+  reference: "equalArea" | "equalVolume";
+  area: number;
+  average: CrossSections;
+  fixed: CrossSections[];
+  albedo: number;
+}
+
+/** In generalised spherical functions, from degree 0, with alpha1[0] = 1. */
+export type Expansion = Record<"alpha1" | "alpha2" | "alpha3" | "alpha4" | "beta1" | "beta2", number[]>;
+
+/** For random orientation. f11 averages to 1 over all directions. */
+export interface ScatteringMatrix extends Record<"angles" | "f11" | "f22" | "f33" | "f44" | "f12" | "f34", number[]> {
+  asymmetry: number;
+  albedo: number;
+  expansion?: Expansion;
+}
+
+/** For random orientation. */
+export interface LidarVariables {
+  /** In `unit`²/sr. */
+  backscatter: number;
+  /** Extinction over backscatter, in sr. */
+  ratio: number;
+  /** Linear: (f11 − f22)/(f11 + f22) at 180°. */
+  depolarization: number;
+}
+
+/** A value in decibels is null where its power is zero. */
+export interface RadarVariables {
+  /** dBZ. */
+  zH: number | null;
+  zV: number | null;
+  /** dB. */
+  zDR: number | null;
+  /** °/km, one way. */
+  kDP: number;
+  /** dB/km, one way. */
+  aH: number;
+  aV: number;
+  aDP: number;
+  /** dB, for H sent. */
+  ldr: number | null;
+  rhoHV: number;
+  /** The differential phase on backscatter, in degrees. */
+  delta: number;
+}
+
 export interface SpectrumPoint<Value = number> extends Accuracy {
   /** In vacuum. */
   wavelength: number;
-  /** The particle's own refractive index. */
+  /** If the problem gave frequencies. */
+  frequency?: number;
+  /** The particle's own refractive index; of a coated sphere, the core's. */
   index: Complex;
   /** Over all orientations. */
   average: CrossSections<Value>;
   /** One for each wave of `incidence`. */
-  fixed: CrossSections<Value>[];
+  fixed: FixedResult<Value>[];
+  efficiency?: Efficiency;
+  scatteringMatrix?: ScatteringMatrix;
+  lidar?: LidarVariables;
+  /** [[S11, S12], [S21, S22]] in `unit`, for each pair of directions. */
+  amplitude?: Complex[][][];
+  /** 4 × 4, in `unit`², for each pair of directions. */
+  phaseMatrix?: number[][][];
+  radar?: RadarVariables;
 }
 
 type Precision = "double" | "double-double" | "triple-double";
 
-/** The highest value that each parameter took at any wavelength. */
+/** The highest value that each parameter took in any solve. */
 export type ParticleMethod =
   | { name: "mie"; precision: Precision; order: number }
   | {
@@ -40,5 +116,7 @@ export type ParticleMethod =
 /** In a `ToleranceError`, `Value` is `number | null`: a wavelength with no correct digit has nulls and an error of 1. */
 export interface ParticleResult<Value = number> extends ResultHeader<"particle", ParticleMethod> {
   unit: LengthUnit;
+  /** With a size distribution: particles in a cubic metre. All outputs but `radar` are means for one of them. */
+  concentration?: number;
   spectrum: SpectrumPoint<Value>[];
 }

@@ -2,10 +2,12 @@
 import { z } from "zod";
 import { rangeOf } from "../core/range.js";
 import { toleranceSchema } from "../core/result.js";
-import { fields, listOf, numberBetween, oneOf, positiveNumber, variants, wholeNumber } from "../core/schema.js";
-import { lengthUnitSchema } from "../core/units.js";
-import { sphereSchema, spheroidSchema } from "../geometry/shapes.js";
+import { fields, listOf, oneOf, positiveNumber, variants, wholeNumber } from "../core/schema.js";
+import { frequencyUnitSchema, lengthUnitSchema } from "../core/units.js";
 import { materialSchema } from "../materials/material.js";
+import { distributionSchema } from "./ensemble/schema.js";
+import { incidenceSchema, orientationSchema, outputsSchema } from "./outputs-schema.js";
+import { shapeSchema } from "./shape-schema.js";
 
 export const INTEGRANDS = ["stable", "textbook"] as const;
 export const PRECISIONS = ["double", "double-double", "triple-double"] as const;
@@ -14,10 +16,10 @@ const ebcmSchema = fields({
   name: z.literal("ebcm"),
   integrands: oneOf(INTEGRANDS).optional(),
   precision: oneOf(["auto", ...PRECISIONS]).optional(),
-  order: wholeNumber(1, 400).optional(),
+  order: wholeNumber(1, 320).optional(),
   besselOrder: wholeNumber(2, 4000).optional(),
   nodes: wholeNumber(2, 4000).optional(),
-  azimuthalOrder: wholeNumber(0, 400).optional(),
+  azimuthalOrder: wholeNumber(0, 320).optional(),
 });
 
 const mieSchema = fields({
@@ -26,20 +28,22 @@ const mieSchema = fields({
   order: wholeNumber(1, 100_000).optional(),
 });
 
-const polarAngle = numberBetween(0, 180);
-const azimuth = numberBetween(-360, 360).default(0);
-
 export const particleSchema = fields({
-  kind: z.literal("particle"),
+  kind: z.literal("particle", { error: 'give "particle"' }),
   unit: lengthUnitSchema.default("nm"),
-  shape: variants("type", [sphereSchema, spheroidSchema]),
+  shape: shapeSchema,
   material: materialSchema,
-  medium: materialSchema.optional(),
-  wavelength: rangeOf(positiveNumber),
-  orientation: fields({ alpha: azimuth, beta: polarAngle.default(0) }).default({ alpha: 0, beta: 0 }),
-  incidence: listOf(fields({ theta: polarAngle, phi: azimuth, polarization: oneOf(["theta", "phi"]) }), "waves", 10_000)
+  coatings: listOf(fields({ thickness: positiveNumber, material: materialSchema }), "coatings", 10_000)
     .readonly()
     .default([]),
+  medium: materialSchema.optional(),
+  wavelength: rangeOf(positiveNumber).optional(),
+  frequency: rangeOf(positiveNumber).optional(),
+  frequencyUnit: frequencyUnitSchema.default("GHz"),
+  distribution: distributionSchema.default({}),
+  orientation: orientationSchema.optional(),
+  incidence: incidenceSchema.default([]),
+  outputs: outputsSchema.default({ lidar: false, surface: false }),
   tolerance: toleranceSchema.default(1e-8),
   method: variants("name", [ebcmSchema, mieSchema]).optional(),
 });

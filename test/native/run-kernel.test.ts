@@ -20,10 +20,10 @@ async function startLong(options = {}) {
 describe("the binding", () => {
   it.each([
     ["nothing", {}, /no such kernel/],
-    ["particleSpectrum", {}, /input ".*" is missing/],
-    ["particleSpectrum", { a: [1] }, /input "a" is neither a number nor a Float64Array/],
-    ["particleSpectrum", { a: new Float32Array(4) }, /input "a" is neither/],
-    ["particleSpectrum", null, /internal error/],
+    ["particleBatch", {}, /input ".*" is missing/],
+    ["particleBatch", { a: [1] }, /input "a" is neither a number nor a Float64Array/],
+    ["particleBatch", { a: new Float32Array(4) }, /input "a" is neither/],
+    ["particleBatch", null, /internal error/],
   ])("rejects %s with %j", async (name, inputs, message) => {
     await expect(runKernel(name, inputs, parseOptions({}))).rejects.toMatchObject({
       code: "INTERNAL",

@@ -1,0 +1,3 @@
+#include "tmatrix/ebcm/workspace.hpp"
+
+template class scatterwave::Workspace<double>;

@@ -1,0 +1,69 @@
+#include "tmatrix/request.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace scatterwave {
+
+void Answer::clear() {
+  for (std::vector<double>& list : values) list.clear();
+  errors = {};
+}
+
+void Answer::push(Output output, const Complex<double>& value) {
+  values[output].push_back(value.re);
+  values[output].push_back(value.im);
+}
+
+double Answer::largest(Output output) const {
+  double largest = 0;
+  for (const double value : values[output]) largest = worse(largest, std::abs(value));
+  return largest;
+}
+
+void Answer::addDifference(const Answer& other, double weight) {
+  for (int output = 0; output < kOutputCount; ++output) {
+    const std::size_t count = std::min(values[output].size(), other.values[output].size());
+    double difference = 0;
+    for (std::size_t i = 0; i < count; ++i)
+      difference = worse(difference, std::abs(values[output][i] - other.values[output][i]));
+    errors[output] += weight * difference;
+  }
+}
+
+void Answer::take(const Answer& other) {
+  for (int output = 0; output < kOutputCount; ++output) {
+    if (other.values[output].empty()) continue;
+    values[output] = other.values[output];
+    errors[output] = other.errors[output];
+  }
+}
+
+double Answer::relativeError() const {
+  double worst = 0;
+  for (int output = 0; output < kOutputCount; ++output) {
+    const double size = largest(static_cast<Output>(output));
+    if (errors[output] != 0 || std::isnan(size)) worst = worse(worst, errors[output] / size);
+  }
+  return std::isnan(worst) ? std::numeric_limits<double>::infinity() : worst;
+}
+
+int valuesPerPair(Output output) { return output == kAmplitude || output == kForwardAmplitude ? 8 : 16; }
+
+void accumulate(Output output, const Amplitude& s, double weight, double* values) {
+  for (int i = 0; i < 4; ++i) {
+    if (valuesPerPair(output) == 8) {
+      values[2 * i] += weight * s[i].re;
+      values[2 * i + 1] += weight * s[i].im;
+      continue;
+    }
+    // A Hermitian matrix: real parts on and above the diagonal, and the imaginary parts of those above it below.
+    for (int j = i; j < 4; ++j) {
+      const Complex<double> product = s[i] * conjugate(s[j]) * weight;
+      values[4 * i + j] += product.re;
+      if (j > i) values[4 * j + i] += product.im;
+    }
+  }
+}
+
+}  // namespace scatterwave

@@ -1,3 +1,0 @@
-#include "tmatrix/workspace.hpp"
-
-template class scatterwave::Workspace<double>;

@@ -1,0 +1,106 @@
+// Gathers the outcome at each wavelength into a result, or into the error that explains a missed tolerance.
+import { ToleranceError } from "../core/errors.js";
+import type { Tolerance } from "../core/result.js";
+import type { Outcome } from "./kernel.js";
+import { relativeError } from "./layout.js";
+import type { Spectrum } from "./parse.js";
+import { radarVariables } from "./radar.js";
+import { readOutputs } from "./read.js";
+import type { Reading } from "./request.js";
+import type { ParticleMethod, ParticleResult, SpectrumPoint } from "./result.js";
+import type { MethodSpec } from "./schema.js";
+
+type Point = SpectrumPoint<number | null>;
+
+export function explain(obstacle: Outcome["obstacle"], asked?: MethodSpec): string {
+  switch (obstacle) {
+    case "order":
+      return "it needs more multipoles than the method can use; loosen the tolerance, or solve a smaller, rounder or smoother particle";
+    case "fixed":
+      return "the parameters fixed in method do not allow it; raise them, or leave them out";
+    case "series":
+      return "the series does not converge on this shape; loosen the tolerance, and keep points away from its surface";
+    case "quadrature":
+      return "the results vary too sharply over the distribution, as narrow resonances do; loosen the tolerance";
+    case "table":
+      return "end the distribution within the table, with from and to, or make a wider or finer table";
+    default:
+      if (asked?.precision && asked.precision !== "auto") {
+        return `${asked.precision} precision has too few digits; leave method.precision out, or loosen the tolerance`;
+      }
+      return "rounding errors are too large even in extended precision; loosen the tolerance, or solve a smaller or rounder particle";
+  }
+}
+
+export class Conclusion {
+  private readonly points: Point[] = [];
+  private worst?: { point: Point; outcome: Outcome };
+  private missed = 0;
+
+  constructor(
+    private readonly spectrum: Spectrum,
+    private readonly reading: Reading,
+    private readonly tolerance: Tolerance,
+    private readonly concentration?: number,
+  ) {}
+
+  /** For the next wavelength. */
+  add(outcome: Outcome): void {
+    const { spectrum, reading, tolerance } = this;
+    const at = this.points.length;
+    const { sample } = outcome;
+    const estimate = sample
+      ? reading.magnification * relativeError(sample.errors, reading.layout.sizes(sample.values))
+      : 1;
+    const known = sample && (tolerance === "none" || estimate < 1);
+    const error = !known ? 1 : tolerance === "none" ? null : estimate;
+    const point = {
+      wavelength: spectrum.wavelengths[at],
+      index: { ...spectrum.indices[at] },
+      error,
+      converged: error === null ? null : tolerance !== "none" && error <= tolerance,
+    } as Point;
+    if (spectrum.frequencies) point.frequency = spectrum.frequencies[at];
+    if (known) {
+      Object.assign(point, readOutputs(reading, sample.values));
+      if (reading.layout.outputs.radar) {
+        const inMedium = point.wavelength / spectrum.mediumIndices[at];
+        point.radar = radarVariables(reading.layout, sample.values, inMedium, spectrum.unit, this.concentration ?? 1);
+      }
+    } else {
+      const unknown = (): Point["average"] => ({ extinction: null, scattering: null, absorption: null });
+      point.average = unknown();
+      point.fixed = reading.amplitudes.map(unknown);
+    }
+    this.points.push(point);
+    if (point.converged === false) this.missed++;
+    if (!this.worst || (error ?? 0) > (this.worst.point.error ?? 0)) this.worst = { point, outcome };
+  }
+
+  finish(method: ParticleMethod, asked?: MethodSpec): ParticleResult {
+    const { points, missed, tolerance, concentration } = this;
+    const { unit, warnings } = this.spectrum;
+    const { point, outcome } = this.worst as NonNullable<typeof this.worst>;
+    const { error, converged, wavelength } = point;
+    const result: ParticleResult<number | null> = {
+      format: 1,
+      kind: "particle",
+      unit,
+      converged,
+      error,
+      method,
+      warnings: [...warnings],
+      ...(concentration !== undefined && { concentration }),
+      spectrum: points,
+    };
+    if (missed === 0) return result as ParticleResult;
+    const what = tolerance === "none" ? "there is no result" : `the tolerance ${tolerance} was not met`;
+    const share = points.length > 1 ? ` at ${missed} of ${points.length} wavelengths` : "";
+    const reached = error === 1 ? "no digit is right" : `the error is ${error?.toExponential(1)}`;
+    const why = [outcome.context, explain(outcome.obstacle, asked)].filter(Boolean).join(": ");
+    throw new ToleranceError(
+      `${what}${share}. At ${Number(wavelength.toPrecision(10))} ${unit} ${reached}: ${why}`,
+      result,
+    );
+  }
+}

@@ -1,0 +1,126 @@
+// Samples as a polynomial in u = ln x on one interval, and its integral against a distribution.
+// The weights are exact for the density, so a panel need only resolve the scattering, however narrow the distribution.
+import { ChebyshevGrid } from "../../core/chebyshev.js";
+import { combine, type Layout, type Sample } from "../layout.js";
+import type { Measure } from "./measure.js";
+
+export const PANEL_NODES = 16;
+const WIDEST = 0.8;
+
+const grid = new ChebyshevGrid(PANEL_NODES);
+
+export interface Interval {
+  from: number;
+  to: number;
+}
+
+export interface Panel extends Interval {
+  samples: Sample[];
+  /** For each output, the error of interpolation. */
+  roughness: number[];
+}
+
+/** A panel's part of an average. */
+export interface Piece extends Interval {
+  /** With the errors of its solves only. */
+  sum: Sample;
+  /** The errors of interpolation. */
+  roughness: number[];
+  /** The size of each output towards each end. */
+  lowSizes: number[];
+  highSizes: number[];
+}
+
+/** How results can grow beyond the sizes that were solved. */
+export interface Growth {
+  /** Ratios of these, at two values of u, bound those of the results: upwards, and downwards. */
+  above(u: number): number;
+  below(u: number): number;
+}
+
+/** In x. */
+export function nodesOf({ from, to }: Interval): number[] {
+  return grid.nodes.map((t) => Math.exp(from + ((to - from) * (1 + t)) / 2));
+}
+
+/** Intervals from `from` to `to` that are narrow enough to start with, and end at each of `joins` (in x). */
+export function divide(from: number, to: number, joins: readonly number[]): Interval[] {
+  const ends = [from, ...joins.map(Math.log).filter((u) => u > from && u < to), to];
+  return ends.slice(1).flatMap((end, i) => {
+    const count = Math.ceil((end - ends[i]) / WIDEST);
+    const at = (j: number): number => (j === count ? end : ends[i] + ((end - ends[i]) * j) / count);
+    return Array.from({ length: count }, (_, j) => ({ from: at(j), to: at(j + 1) }));
+  });
+}
+
+export function halve({ from, to }: Interval): Interval[] {
+  return [
+    { from, to: (from + to) / 2 },
+    { from: (from + to) / 2, to },
+  ];
+}
+
+export function panelOf({ from, to }: Interval, samples: Sample[], layout: Layout): Panel {
+  const [last, before] = [1, 2].map((back) =>
+    layout.sizes(combine(samples, grid.coefficient(PANEL_NODES - back)).values),
+  );
+  return { from, to, samples, roughness: last.map((size, output) => 2 * (size + before[output])) };
+}
+
+export function integrate({ from, to, samples, roughness }: Panel, measure: Measure, layout: Layout): Piece {
+  const moments = new Float64Array(PANEL_NODES);
+  measure.visit(from, to, (u, share) => {
+    const t = (2 * u - from - to) / (to - from);
+    for (let k = 0, value = share, below = share * t; k < PANEL_NODES; k++) {
+      moments[k] += value;
+      const above = 2 * t * value - below;
+      below = value;
+      value = above;
+    }
+  });
+  // Results oscillate with size, so one node could sit in a dip.
+  const largest = (some: Sample[]): number[] =>
+    some.map(({ values }) => layout.sizes(values)).reduce((a, b) => a.map((size, output) => Math.max(size, b[output])));
+  return {
+    from,
+    to,
+    sum: combine(samples, grid.weights(moments)),
+    roughness: roughness.map((error) => error * moments[0]),
+    get lowSizes() {
+      return largest(samples.slice(0, 4));
+    },
+    get highSizes() {
+      return largest(samples.slice(-4));
+    },
+  };
+}
+
+export interface Total {
+  /** With every error. */
+  sample: Sample;
+  /** What the distribution may hold beyond the pieces, on each side. */
+  below: number[];
+  above: number[];
+}
+
+/** `pieces` ascend without gaps. */
+export function totalOf(pieces: readonly Piece[], measure: Measure, growth: Growth): Total {
+  const [first, last] = [pieces[0], pieces[pieces.length - 1]];
+  const beyond = (from: number, to: number, law: (u: number) => number, edge: number, sizes: number[]): number[] => {
+    let weight = 0;
+    measure.visit(from, to, (u, share) => {
+      weight += (share * law(u)) / law(edge);
+    });
+    return sizes.map((size) => 2 * weight * size);
+  };
+  const below = beyond(Number.NEGATIVE_INFINITY, first.from, growth.below, first.from, first.lowSizes);
+  const above = beyond(last.to, Number.POSITIVE_INFINITY, growth.above, last.to, last.highSizes);
+  const sample = combine(
+    pieces.map(({ sum }) => sum),
+    pieces.map(() => 1),
+  );
+  for (const errors of [below, above, ...pieces.map(({ roughness }) => roughness)]) {
+    for (let output = 0; output < errors.length; output++) sample.errors[output] += errors[output];
+  }
+  return { sample, below, above };
+}

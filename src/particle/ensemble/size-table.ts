@@ -1,0 +1,77 @@
+// Results over a range of sizes, solved once and then averaged over any number of size distributions.
+import { InputError } from "../../core/errors.js";
+import { brief, parseWith } from "../../core/schema.js";
+import { Conclusion } from "../conclude.js";
+import type { Outcome } from "../kernel.js";
+import { relativeError } from "../layout.js";
+import type { Spectrum } from "../parse.js";
+import { type Reading, readingOf } from "../request.js";
+import type { ParticleResult } from "../result.js";
+import { sizeGrowth } from "./ensemble.js";
+import { type Measure, measureOf } from "./measure.js";
+import { integrate, type Panel, panelOf, totalOf } from "./panel.js";
+import { type SizeDistribution, sizeDistributionSchema } from "./schema.js";
+import { parseStoredTable, restoreSample, type StoredTable } from "./table-format.js";
+
+export class SizeTable {
+  readonly #stored: StoredTable;
+  readonly #spectrum: Spectrum;
+  readonly #reading: Reading;
+  readonly #panels: Panel[][];
+
+  /** Takes what `toJSON` gave, as from `JSON.parse`. */
+  constructor(data: unknown) {
+    this.#stored = parseStoredTable(data);
+    const { unit, spectrum, warnings, outputs, waves } = this.#stored;
+    this.#reading = readingOf(outputs, new Array<number>(waves).fill(1));
+    const { layout } = this.#reading;
+    this.#spectrum = {
+      unit,
+      warnings,
+      wavelengths: spectrum.map(({ wavelength }) => wavelength),
+      frequencies: spectrum[0].frequency ? spectrum.map(({ frequency = 0 }) => frequency) : undefined,
+      indices: spectrum.map(({ index }) => index),
+      mediumIndices: spectrum.map(({ mediumIndex }) => mediumIndex),
+    };
+    this.#panels = spectrum.map(({ panels }) =>
+      panels.map((panel) =>
+        panelOf(
+          panel,
+          panel.samples.map((sample) => restoreSample(sample, layout)),
+          layout,
+        ),
+      ),
+    );
+  }
+
+  toJSON(): unknown {
+    return structuredClone(this.#stored);
+  }
+
+  #averageAt(at: number, measure: Measure): Outcome {
+    const { layout } = this.#reading;
+    const { coated, spectrum, unit } = this.#stored;
+    const panels = this.#panels[at];
+    const pieces = panels.map((panel) => integrate(panel, measure, layout));
+    const { sample, below, above } = totalOf(pieces, measure, sizeGrowth(layout, spectrum[at].rayleighSize, coated));
+    const share = relativeError(
+      below.map((error, output) => (error + above[output]) / 2),
+      layout.sizes(sample.values),
+    );
+    const range = `${brief(Math.exp(panels[0].from))} to ${brief(Math.exp(panels[panels.length - 1].to))} ${unit}`;
+    const context = `sizes outside the table's ${range} carry ${share < 0.5 ? `about ${brief(100 * share)}%` : "most"} of the result`;
+    return { sample, obstacle: "table", context };
+  }
+
+  /** The result that `solve` would give with this `distribution.size`. It solves nothing, and so is synchronous. */
+  average(distribution: SizeDistribution): ParticleResult {
+    const { of, tolerance, method } = this.#stored;
+    const spec = parseWith(sizeDistributionSchema, distribution, "distribution");
+    if ((spec.of ?? of) !== of)
+      throw new InputError("distribution.of", `the table is over ${of}, not ${spec.of}; leave it out`);
+    const measure = measureOf(spec, "distribution");
+    const conclusion = new Conclusion(this.#spectrum, this.#reading, tolerance, measure.total);
+    for (let at = 0; at < this.#panels.length; at++) conclusion.add(this.#averageAt(at, measure));
+    return conclusion.finish({ ...method });
+  }
+}
