@@ -88,14 +88,14 @@ function(add_level level architecture)
   endif()
   # GCC notes that wide vectors are passed differently on each level, which matters only between binaries.
   target_compile_options(${level} PRIVATE -Wno-psabi)
+  # GCC 12 takes a write to one lane of a zeroed vector, and its own AVX-512 intrinsics, for reads of unset memory.
+  target_compile_options(${level} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endfunction()
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   set(BASELINE -march=x86-64)
   add_level(avx2 -march=x86-64-v3)
   add_level(avx512 "-march=x86-64-v4;-mprefer-vector-width=512")
-  # GCC 12 reports its own AVX-512 intrinsics.
-  target_compile_options(avx512 PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 add_level(baseline "${BASELINE}")
 add_node_binary(cpu "${BASELINE}" "${NATIVE}/addon/probe/cpu.cpp")

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/recycling.hpp"
+
 namespace scatterwave {
 
 // A row-major array that keeps its storage when it is reshaped, so that repeated solves allocate nothing.
@@ -18,7 +20,7 @@ class Table {
     columns_ = columns;
     const std::size_t size = static_cast<std::size_t>(rows) * static_cast<std::size_t>(columns);
     if (size > values_.size()) {
-      values_ = {};  // nothing is kept, so do not hold both allocations
+      values_ = decltype(values_)();  // nothing is kept, so do not hold both allocations
       values_.resize(size);
     }
   }
@@ -31,7 +33,7 @@ class Table {
  private:
   int rows_ = 0;
   int columns_ = 0;
-  std::vector<T> values_;
+  std::vector<T, Recycling<T>> values_;
 };
 
 }  // namespace scatterwave

@@ -24,7 +24,7 @@ class Sampler {
   void add(int count, int points, Place place) {
     const auto rule = gaussLegendre<Real>(points);
     for (int first = 0; first < count; first += kLanes) {
-      W u{Pack{}}, weight{Pack{}};
+      W u, weight;
       for (int i = 0; i < kLanes; ++i) {
         setLane(u, i, rule->nodes[std::min(first + i, count - 1)]);
         setLane(weight, i, rule->weights[std::min(first + i, count - 1)]);

@@ -94,9 +94,10 @@ Elements solveElements(const Batch& batch, int order, const Settings& settings, 
   Ebcm ebcm(shape, settings);
   Ladder ladder(shape, layers[0], settings, order + order / 2 + 4, 1);
   Blocks below = ofBody(ebcm, ladder, layers[0], order, run), best = below;
-  for (double error = report.error; ladder.climb(error);) {
+  for (double error = report.error, difference = error; ladder.climb(difference, error);) {
     Blocks blocks = ofBody(ebcm, ladder, layers[0], order, run);
-    error = ladder.weight() * blocks.distance(below);
+    difference = blocks.distance(below);
+    error = ladder.weight(difference) * difference;
     if (error < report.error) {
       report.error = error;
       best = blocks;

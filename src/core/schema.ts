@@ -99,8 +99,10 @@ function mostTelling(issues: readonly Issue[], prefix: readonly PropertyKey[]): 
   if (issue.code === "unrecognized_keys") return [[...path, issue.keys[0]], issue.message];
   if (issue.code === "invalid_union") {
     // Follow the one form that the value was meant to have, if its type tells which.
-    const wrongType = ({ code, path }: Issue): boolean =>
-      path.length === 0 && (code === "invalid_type" || code === "invalid_value");
+    const wrongType = (inner: Issue): boolean =>
+      inner.path.length === 0 &&
+      (inner.code === "invalid_type" ||
+        (inner.code === "invalid_value" && (inner.values.length === 1 || typeof inner.input !== "string")));
     const meant = issue.errors.filter((branch) => !branch.some(wrongType));
     if (meant.length === 1) return mostTelling(meant[0], path);
   }
@@ -116,7 +118,7 @@ function dotted(path: readonly PropertyKey[]): string {
 
 /** Parses `value`, or throws one InputError whose path starts at `root`. */
 export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unknown, root = ""): z.output<Schema> {
-  const parsed = schema.safeParse(value);
+  const parsed = schema.safeParse(value, { reportInput: true });
   if (parsed.success) return parsed.data;
   const [path, message] = mostTelling(parsed.error.issues, root === "" ? [] : [root]);
   throw new InputError(dotted(path), message);

@@ -14,7 +14,7 @@ const jonesVector = z
   .refine((e) => e.some(({ re, im }) => re !== 0 || im !== 0), "the Jones vector is zero; give [Eθ, Eφ]");
 
 const polarization = z.union(
-  [z.string().pipe(oneOf(["theta", "phi", "left", "right"])), jonesVector.readonly()],
+  [oneOf(["theta", "phi", "left", "right"]), jonesVector.readonly()],
   expected("theta, phi, left, right or a Jones vector [Eθ, Eφ]"),
 );
 
@@ -32,7 +32,7 @@ const axis = rangeOf(finiteNumber).default([0]);
 
 export const outputsSchema = fields({
   efficiency: z
-    .union([flag, z.string().pipe(oneOf(["equalArea", "equalVolume"]))], expected("true, equalArea or equalVolume"))
+    .union([flag, oneOf(["equalArea", "equalVolume"])], expected("true, equalArea or equalVolume"))
     .transform((value) => (value === true ? "equalArea" : value || undefined))
     .optional(),
   scatteringMatrix: fields({

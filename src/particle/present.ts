@@ -7,6 +7,19 @@ type Point = SpectrumPoint<number | null>;
 
 const QUANTITIES = ["extinction", "scattering", "absorption"] as const;
 const MOST_WAVES_SHOWN = 8;
+const MOST_SCALARS_SHOWN = 30;
+const RADAR_UNITS = {
+  zH: "dBZ",
+  zV: "dBZ",
+  zDR: "dB",
+  kDP: "deg/km",
+  aH: "dB/km",
+  aV: "dB/km",
+  aDP: "dB/km",
+  ldr: "dB",
+  rhoHV: "",
+  delta: "deg",
+};
 
 function digits(value: number | null, count = 7): string {
   return value === null ? "unknown" : String(Number(value.toPrecision(count)));
@@ -14,6 +27,25 @@ function digits(value: number | null, count = 7): string {
 
 function describe(sections: CrossSections<number | null>, unit: string): string {
   return `${QUANTITIES.map((name) => `${name} ${digits(sections[name])}`).join(", ")} ${unit}²`;
+}
+
+type Scalar = [name: string, unit: string, value: number | null];
+
+/** The single numbers among a point's optional outputs. Lists and maps are only in the full result. */
+function scalarsOf({ efficiency, scatteringMatrix, lidar, radar, fixed }: Point, unit: string): Scalar[] {
+  const scalars: Scalar[] = [];
+  const add = (group: string, values: object | undefined, units: Record<string, string>): void => {
+    for (const [name, own] of values ? Object.entries(units) : []) {
+      scalars.push([`${group}.${name}`, own, (values as Record<string, number | null>)[name]]);
+    }
+  };
+  add("efficiency.average", efficiency?.average, { extinction: "", scattering: "", absorption: "" });
+  add("efficiency", efficiency, { area: `${unit}^2`, albedo: "" });
+  add("scatteringMatrix", scatteringMatrix, { asymmetry: "", albedo: "" });
+  add("lidar", lidar, { backscatter: `${unit}^2/sr`, ratio: "sr", depolarization: "" });
+  add("radar", radar, RADAR_UNITS);
+  for (const [j, { surface }] of fixed.entries()) add(`fixed[${j}].surface`, surface, { meanE2: "", meanE4: "" });
+  return scalars;
 }
 
 /** The converged point of highest average extinction, and whether it has a lower neighbour on both sides. */
@@ -48,6 +80,13 @@ export function summarizeParticle({ spectrum, unit, method, error, converged }: 
       lines.push([`  wave ${j}`, describe(wave, unit)]);
     });
     if (shown.fixed.length > MOST_WAVES_SHOWN) lines.push(["", "(--json and --out give every wave)"]);
+    for (const [name, own, value] of scalarsOf(shown, unit).slice(0, MOST_SCALARS_SHOWN)) {
+      lines.push([`  ${name} `, value === null ? "none" : `${digits(value)} ${own}`.trim()]);
+    }
+    const { scatteringMatrix, amplitude, phaseMatrix, fixed } = shown;
+    if (scatteringMatrix || amplitude || phaseMatrix || fixed[0]?.nearField || fixed[0]?.map) {
+      lines.push(["", "(--json gives the matrices and the fields)"]);
+    }
   }
   const verdict = converged ? "converged" : "NOT converged";
   lines.push(["Worst error", error === null ? "not estimated" : `${error.toExponential(1)}, ${verdict}`]);
@@ -59,19 +98,25 @@ export function summarizeParticle({ spectrum, unit, method, error, converged }: 
 
 export function tabulateParticle({ spectrum, unit }: Result): Table {
   const groups = ["average", ...spectrum[0].fixed.map((_, j) => `fixed[${j}]`)];
+  // A wavelength with no result has none of the optional outputs.
+  const scalars = scalarsOf(spectrum.find(({ average }) => average.extinction !== null) ?? spectrum[0], unit);
   return {
     header: [
       `wavelength (${unit})`,
       "n",
       "k",
       ...groups.flatMap((group) => QUANTITIES.map((name) => `${group}.${name} (${unit}^2)`)),
+      ...scalars.map(([name, own]) => (own ? `${name} (${own})` : name)),
       "error",
       "converged",
     ],
-    rows: spectrum.map(({ wavelength, index, average, fixed, error, converged }) => {
+    rows: spectrum.map((point) => {
+      const { wavelength, index, average, fixed, error, converged } = point;
       const row: Table["rows"][number] = [wavelength, index.re, index.im];
       for (const { extinction, scattering, absorption } of [average, ...fixed])
         row.push(extinction, scattering, absorption);
+      const own = scalars.length > 0 ? scalarsOf(point, unit) : [];
+      for (let i = 0; i < scalars.length; i++) row.push(own[i]?.[2] ?? null);
       row.push(error, converged);
       return row;
     }),

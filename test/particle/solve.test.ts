@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { InputError, solve } from "../../src/index.js";
-import { expectClose, missed, point, problem, sphere, spheroid, TWO_PI, wave } from "./support.js";
+import { solve } from "../../src/index.js";
+import { expectClose, missed, point, problem, refused, sphere, spheroid, TWO_PI, wave } from "./support.js";
 
 const rod = problem(spheroid(1, 3), "1.5+0.1i");
 const ebcm = (parameters) => ({ ...rod, method: { name: "ebcm", ...parameters } });
@@ -108,12 +108,7 @@ describe("bad input", () => {
     [{ method: { name: "mie" } }, "method.name", /needs a sphere/],
     [{ method: { name: "ebcm", order: 20, besselOrder: 10 } }, "method.besselOrder", /exceed/],
     [{ kind: "partical" }, "kind", /particle/],
-  ])("%j", async (change, path, message) => {
-    const error = await solve({ ...rod, ...change }).catch((reason) => reason);
-    expect(error).toBeInstanceOf(InputError);
-    expect(error).toMatchObject({ code: "INVALID_INPUT", path });
-    expect(error.message).toMatch(message);
-  });
+  ])("%j", (change, path, message) => refused(solve({ ...rod, ...change }), path, message));
 
   it("a solve that needs more than maxMemory", async () => {
     await expect(solve(rod, { maxMemory: 1000 })).rejects.toMatchObject({ code: "OUT_OF_MEMORY" });

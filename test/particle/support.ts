@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { solve, ToleranceError } from "../../src/index.js";
+import { InputError, solve, ToleranceError } from "../../src/index.js";
 
 /** With this wavelength in vacuum, lengths are size parameters. */
 export const TWO_PI = 2 * Math.PI;
@@ -84,3 +84,44 @@ export function polarisabilities(a, c, index) {
   const volume = (4 / 3) * Math.PI * a * a * c;
   return [(1 - along) / 2, along].map((L) => scale(over(contrast, plus({ re: 1, im: 0 }, scale(contrast, L))), volume));
 }
+
+/** The InputError with which a promise must reject. */
+export async function refused(promise, path, message) {
+  const error = await promise.catch((reason) => reason);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error).toMatchObject({ code: "INVALID_INPUT", path });
+  expect(error.message).toMatch(message);
+}
+
+/** Gauss-Legendre nodes and weights on an interval, by Newton's method. */
+export function gauss(count, from = -1, to = 1) {
+  return Array.from({ length: count }, (_, j) => {
+    let x = Math.cos((Math.PI * (j + 0.75)) / (count + 0.5));
+    let slope = 0;
+    for (let step = 0; step < 8; step++) {
+      let [below, value] = [1, x];
+      for (let n = 1; n < count; n++) [below, value] = [value, ((2 * n + 1) * x * value - n * below) / (n + 1)];
+      slope = (count * (below - x * value)) / (1 - x * x);
+      x -= value / slope;
+    }
+    return [from + ((to - from) * (1 + x)) / 2, (to - from) / ((1 - x * x) * slope ** 2)];
+  });
+}
+
+export const DEGREE = Math.PI / 180;
+export const pair = (from, to) => ({
+  incident: { theta: from[0], phi: from[1] },
+  scattered: { theta: to[0], phi: to[1] },
+});
+
+/** The unit vectors r̂, θ̂ and φ̂. */
+export function basis(theta, phi) {
+  const [st, ct, sp, cp] = [theta, phi].flatMap((angle) => [Math.sin(angle * DEGREE), Math.cos(angle * DEGREE)]);
+  return [
+    [st * cp, st * sp, ct],
+    [ct * cp, ct * sp, -st],
+    [-sp, cp, 0],
+  ];
+}
+
+export const along = (field, direction) => field.map((part, i) => scale(part, direction[i])).reduce(plus);

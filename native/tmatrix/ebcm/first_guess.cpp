@@ -19,13 +19,16 @@ FirstGuess::FirstGuess(const Shape& shape, const Optics& optics, const Settings&
   effectiveSize_ = std::min(1e5, size_ * (0.52 + elongation_ * contrast));
 }
 
-Attempt FirstGuess::attempt(bool averagesOnly) const {
+Attempt FirstGuess::attempt(bool averagesOnly, double slack) const {
+  const double tolerance = std::min(tolerance_ * slack, 1e-2);
   Attempt attempt{.parts = std::max(1, settings_.parts)};
-  const int whenSmall = orderOfDecay(0.8 * size_, 0, averagesOnly ? tolerance_ : tolerance_ * tolerance_);
-  const int whenLarge = orderOfDecay(size_, 0, std::pow(tolerance_, averagesOnly ? 1 - 0.6 * elongation_ : 1));
-  attempt.outputOrder = std::max(whenSmall + 1, whenLarge + 2);
+  const int whenSmall = orderOfDecay(0.8 * size_, 0, averagesOnly ? tolerance : tolerance * tolerance);
+  const int whenLarge = orderOfDecay(size_, 0, std::pow(tolerance, averagesOnly ? 1 - 0.6 * elongation_ : 1));
+  attempt.outputOrder = std::max(whenSmall + 1, whenLarge + 2) +
+                        (averagesOnly ? 0 : static_cast<int>(std::min(size_ / 6, 6.0) * elongation_));
 
-  attempt.order = orderOfDecay(effectiveSize_, 0, 0.1 * tolerance_ * tolerance_);
+  attempt.order = orderOfDecay(effectiveSize_, 0, 0.1 * tolerance * tolerance);
+  if (!averagesOnly && size_ > 3) ++attempt.order;
   attempt.order += std::max(0, attempt.order - 40) / 6;
   if (shape_.type() == Shape::Type::Cylinder) attempt.order += 12;
   if (shape_.type() == Shape::Type::Profile) attempt.order += 2 * step(0);
@@ -33,21 +36,31 @@ Attempt FirstGuess::attempt(bool averagesOnly) const {
                                                 : settings_.order;
   if (settings_.tolerance == 0 || attempt.outputOrder > attempt.order) attempt.outputOrder = attempt.order;
 
-  const int enough = nodes(attempt.order);  // for the check, which takes fewer than the solve
+  const int enough = nodes(attempt.order, tolerance);  // for the check, which takes fewer than the solve
   attempt.nodes = settings_.nodes == kAutomatic ? std::min(kMostNodes, enough + 3 + enough / 9) : settings_.nodes;
   return attempt;
 }
 
-Attempt FirstGuess::nextGroup(Attempt attempt) const {
+Attempt FirstGuess::nextGroup(Attempt attempt, const Attempt& tight, const Attempt& loose) const {
+  if (settings_.tolerance > 0) {
+    attempt.order -= tight.order - loose.order;
+    attempt.nodes = std::max(loose.nodes, attempt.nodes - (tight.nodes - loose.nodes));
+    const int rows =
+        std::max(attempt.outputOrder - (tight.outputOrder - loose.outputOrder), attempt.firstM + kLanes + 2);
+    attempt.outputOrder = std::min({attempt.outputOrder, rows, attempt.order});
+  }
   attempt.firstM += kLanes;
   attempt.parts = std::max(1, settings_.parts);
   const int least = attempt.firstM + 2 * step(attempt.firstM);
-  return settings_.order == kAutomatic && attempt.order < least ? withOrder(attempt, least) : attempt;
+  if (settings_.order == kAutomatic && attempt.order < least) attempt = withOrder(attempt, least);
+  attempt.outputOrder = std::max(attempt.outputOrder, attempt.firstM);
+  return attempt;
 }
 
 Attempt FirstGuess::withOrder(Attempt attempt, int order) const {
   if (settings_.nodes == kAutomatic && order > attempt.order) {
-    attempt.nodes = std::min(kMostNodes, attempt.nodes + (nodes(order) - nodes(attempt.order)) * 9 / 8);
+    attempt.nodes =
+        std::min(kMostNodes, attempt.nodes + (nodes(order, tolerance_) - nodes(attempt.order, tolerance_)) * 9 / 8);
   }
   attempt.order = order;
   attempt.outputOrder = std::min(attempt.outputOrder, order);
@@ -81,10 +94,10 @@ int FirstGuess::outputOrderIncrease(int outputOrder, double gain) const {
   return std::min(increase, 2 + outputOrder / 4);
 }
 
-int FirstGuess::nodes(int order) const {
+int FirstGuess::nodes(int order, double tolerance) const {
   const double h = shape_.aspectRatio();
   // Larger bodies amplify the errors of their integrals, exponentially in the size.
-  const double demand = -std::log(tolerance_) + 1.2 * elongation_ * effectiveSize_;
+  const double demand = -std::log(tolerance) + 1.2 * elongation_ * effectiveSize_;
   if (settings_.integrands == Integrands::Textbook) {
     // These must integrate the cancelling terms almost exactly.
     double count = order + (h - 1) * (demand + order) / 3;

@@ -23,8 +23,10 @@ class FirstGuess {
   FirstGuess(const Shape& shape, const Optics& optics, const Settings& settings);
 
   // Orientation averages are quadratic in the small entries of T, and need fewer of them.
-  [[nodiscard]] Attempt attempt(bool averagesOnly) const;
-  [[nodiscard]] Attempt nextGroup(Attempt attempt) const;
+  // `slack` multiplies the tolerance.
+  [[nodiscard]] Attempt attempt(bool averagesOnly, double slack = 1) const;
+  // What served the last group, less what a change of guess from `tight` to `loose` saves.
+  [[nodiscard]] Attempt nextGroup(Attempt attempt, const Attempt& tight, const Attempt& loose) const;
   // With nodes to match.
   [[nodiscard]] Attempt withOrder(Attempt attempt, int order) const;
 
@@ -40,7 +42,7 @@ class FirstGuess {
   [[nodiscard]] int besselOrder(int order, int parts) const;
 
  private:
-  [[nodiscard]] int nodes(int order) const;
+  [[nodiscard]] int nodes(int order, double tolerance) const;
 
   const Shape& shape_;
   const Settings& settings_;

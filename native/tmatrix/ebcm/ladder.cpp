@@ -30,24 +30,33 @@ Resolution Ladder::resolution(int firstM) const {
   return resolution;
 }
 
-bool Ladder::climb(double error) {
+// What remains of a geometric series is its last term times rate/(1 − rate). Next to an edge that rate is close to 1.
+double Ladder::weight(double difference) const {
+  const double least = spheroid_ ? 1 : 3, most = 10 * least;
+  if (!rateKnown()) return spheroid_ ? least : most;
+  const double rate = difference / lastDifference_;
+  return rate < 1 ? std::clamp(3 * rate / (1 - rate), least, most) : most;
+}
+
+bool Ladder::climb(double difference, double error) {
   if (settings_.tolerance == 0 || error <= settings_.tolerance) return false;
-  const double rate = sincePrecision_ < 2 ? 0 : error / lastError_;
-  lastError_ = error;
+  const double rate = rateKnown() ? difference / lastDifference_ : 0;
+  lastDifference_ = difference;
   const bool stalled =
-      !(rate < 1) || (rate > 0.5 && spheroid_ && error < 1e-2) || (sincePrecision_ > 0 && std::isinf(error));
+      !(rate < 1) || (rate > 0.5 && spheroid_ && difference < 1e-2) || (sincePrecision_ > 0 && std::isinf(error));
   int order = attempt_.order + step();
   if (settings_.order != kAutomatic) {
     if (rung_ > 0) obstacle_ = Obstacle::Fixed;
     order = settings_.order;
+  } else if (order > guess_.highestOrder()) {
+    obstacle_ = spheroid_ ? Obstacle::Order : Obstacle::Series;
   } else if (stalled && settings_.parts == kAutomatic && attempt_.parts < (spheroid_ ? 3 : 2)) {
     ++attempt_.parts;
     sincePrecision_ = -1;
-    order = attempt_.order;
   } else if (stalled) {
     obstacle_ = spheroid_ ? Obstacle::Rounding : Obstacle::Series;
-  } else if (order > guess_.highestOrder() || (!spheroid_ && error * std::pow(rate, 12) > settings_.tolerance)) {
-    obstacle_ = spheroid_ ? Obstacle::Order : Obstacle::Series;
+  } else if (!spheroid_ && error * std::pow(rate, 12) > settings_.tolerance) {
+    obstacle_ = Obstacle::Series;
   }
   if (obstacle_ != Obstacle::None) return false;
   attempt_ = guess_.withOrder(attempt_, order);

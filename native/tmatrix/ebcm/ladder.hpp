@@ -13,15 +13,16 @@ class Ladder {
   [[nodiscard]] int rung() const { return rung_; }
   // With every degree of T kept.
   [[nodiscard]] Resolution resolution(int firstM) const;
-  // What a difference from the rung below says of the error of this one.
-  [[nodiscard]] double weight() const { return spheroid_ ? 1 : 3; }
+  // What multiplies this relative difference from the rung below, to give the error of this rung.
+  [[nodiscard]] double weight(double difference) const;
 
-  // Told the relative error of this rung, infinite if unknown, it moves to the next or returns false.
-  bool climb(double error);
+  // Told that difference and the resulting error, infinite on the first rung, it moves to the next or returns false.
+  bool climb(double difference, double error);
   void record(Report& report) const;
 
  private:
   [[nodiscard]] int step() const;
+  [[nodiscard]] bool rateKnown() const { return sincePrecision_ >= 2 && lastDifference_ > 0; }
 
   const Settings& settings_;
   bool spheroid_;
@@ -29,7 +30,7 @@ class Ladder {
   Attempt attempt_;
   int rung_ = 0;
   int sincePrecision_ = 0;  // rungs since the precision last rose
-  double lastError_ = 0;
+  double lastDifference_ = 0;
   Obstacle obstacle_ = Obstacle::None;
 };
 

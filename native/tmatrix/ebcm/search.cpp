@@ -1,6 +1,7 @@
 #include "tmatrix/ebcm/search.hpp"
 
 #include <limits>
+#include <utility>
 
 namespace scatterwave {
 namespace {
@@ -48,12 +49,13 @@ Report Search::solve(const Optics& optics, CrossSections<double>& total, Shadowe
   if (optics.transparent()) return report;
 
   const FirstGuess guess(shape_, optics, settings_);
-  Attempt attempt = guess.attempt(incidence_.count() == 0 && !settings_.wholeMatrix);
+  const bool averagesOnly = incidence_.count() == 0 && !settings_.wholeMatrix;
+  Attempt guessed = guess.attempt(averagesOnly), attempt = guessed;
   if (!guess.withinReach(attempt)) return noResult(Obstacle::Order);
 
   Earlier earlier{total, {}};
   const bool freeM = settings_.azimuthalOrder == kAutomatic, estimating = settings_.tolerance > 0;
-  for (bool more = true; more; ++earlier.groups) {
+  for (;; ++earlier.groups) {
     Group& group = groups_.converge(optics, guess, attempt, earlier, run);
     attempt = group.attempt;
     const int next = attempt.firstM + kLanes;
@@ -71,7 +73,8 @@ Report Search::solve(const Optics& optics, CrossSections<double>& total, Shadowe
     const bool negligible =
         next > std::max(2, settings_.azimuthalOrder) && last.relativeTo(sizes) < 0.05 * settings_.target();
     if (negligible) earlier.error += last;
-    more = !negligible && next <= attempt.outputOrder && (estimating || freeM || next <= settings_.azimuthalOrder);
+    const bool more =
+        !negligible && next <= attempt.outputOrder && (estimating || freeM || next <= settings_.azimuthalOrder);
 
     if (settings_.wholeMatrix) {
       if (used < available) clearLanesFrom(used, group.t);
@@ -79,7 +82,10 @@ Report Search::solve(const Optics& optics, CrossSections<double>& total, Shadowe
       matrix.best.push_back(std::move(group.t));
       matrix.shadow.push_back(std::move(group.shadow));
     }
-    attempt = guess.nextGroup(attempt);
+    if (!more) break;
+    // The next group is smaller than this one's last order, and needs that many fewer digits.
+    const Attempt loose = guess.attempt(averagesOnly, std::max(1.0, 0.003 / last.relativeTo(sizes)));
+    attempt = guess.nextGroup(attempt, std::exchange(guessed, loose), loose);
   }
   report.error = earlier.error.relativeTo(sizesOf(total, settings_.wholeMatrix)) + kResultRounding;
   if (report.error <= settings_.tolerance) {

@@ -12,6 +12,7 @@ struct Rung {
   InsideField inside;
   int basePanels;
   double demand;
+  double weight = 1;  // of its difference from the rung below
   Answer answer{};
   bool complete = false;  // whether the answer is at every point
 };
@@ -61,9 +62,14 @@ Answer solveNearField(const Shape& shape, const Optics& optics, double wavenumbe
     }
     rung.complete = !sampling;
   };
+  const auto differenceOf = [](Rung& rung, const Rung& below) {
+    rung.answer.errors = {};
+    rung.answer.addDifference(below.answer, 1);
+    return rung.answer.relativeError();
+  };
   const auto compare = [&](Rung& rung, const Rung& below) {
     rung.answer.errors = {};
-    rung.answer.addDifference(below.answer, ladder.weight());
+    rung.answer.addDifference(below.answer, rung.weight);
     for (const Output output : {kMeanE2, kMeanE4, kNearField, kMap}) {
       rung.answer.errors[output] += (rung.inside.omitted() + 8 * kResultRounding) * rung.answer.largest(output);
     }
@@ -79,7 +85,7 @@ Answer solveNearField(const Shape& shape, const Optics& optics, double wavenumbe
     evaluate(rungs[best]);
     return least = compare(rungs[best], rungs[best - 1]);
   };
-  for (double error = least;;) {
+  for (double error = least, difference = least;;) {
     const double waves = size * (1 + std::sqrt(squaredModulus(leading(optics.index)))) + shape.lobes();
     const int panels =
         4 * (1 + static_cast<int>(waves / 3 +
@@ -89,13 +95,16 @@ Answer solveNearField(const Shape& shape, const Optics& optics, double wavenumbe
                      -std::log(settings.target()) + 1 + 2 * std::min(ladder.rung(), 8) + ladder.rung() % 2});
     evaluate(rungs.back());
     if (rungs.size() > 1) {
-      error = compare(rungs.back(), rungs[rungs.size() - 2]);
+      Rung& below = rungs[rungs.size() - 2];
+      difference = differenceOf(rungs.back(), below);
+      rungs.back().weight = ladder.weight(difference);
+      error = compare(rungs.back(), below);
       if (error <= least) least = error, best = rungs.size() - 1;
       // The sample may have missed the worst point, so it must do better than the tolerance.
       if (sampling && error <= settings.tolerance)
         error = error > settings.tolerance / 4 ? 1.01 * settings.tolerance : completeBest();
     }
-    if (!ladder.climb(error)) break;
+    if (!ladder.climb(difference, error)) break;
   }
   if (!rungs[best].complete) completeBest();
   report.azimuthalOrder = std::max(report.azimuthalOrder, rungs[best].inside.highestAbove(0));

@@ -32,7 +32,7 @@ inline std::vector<ThreeTerms> sumAxialSeries(std::span<const ThreeTerms> terms,
   std::vector<ThreeTerms> sums(count);
   for (int first = 0; first < count; first += kLanes) {
     run.poll();
-    Wide<DoubleDouble> cosine{Pack{}};
+    Wide<DoubleDouble> cosine;
     for (int i = 0; i < std::min(kLanes, count - first); ++i) setLane(cosine, i, cosines[first + i]);
     Complex<Pack> total[3];
     overAxialFunctions(cosine, static_cast<int>(terms.size()), [&](int n, Pack pi, Pack tau) {

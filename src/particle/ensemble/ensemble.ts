@@ -5,7 +5,8 @@ import { brief } from "../../core/schema.js";
 import type { Kernel, Member, Outcome } from "../kernel.js";
 import type { Layout } from "../layout.js";
 import { absurdity, wavenumber } from "../plan.js";
-import { average, type Integrand } from "./average.js";
+import { average } from "./average.js";
+import type { Integrand } from "./integrand.js";
 import type { Growth } from "./panel.js";
 
 /** Members beyond all reach fail without being tried. */

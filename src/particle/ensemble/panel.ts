@@ -18,17 +18,15 @@ export interface Panel extends Interval {
   samples: Sample[];
   /** For each output, the error of interpolation. */
   roughness: number[];
-}
-
-/** A panel's part of an average. */
-export interface Piece extends Interval {
-  /** With the errors of its solves only. */
-  sum: Sample;
-  /** The errors of interpolation. */
-  roughness: number[];
   /** The size of each output towards each end. */
   lowSizes: number[];
   highSizes: number[];
+}
+
+/** A panel's part of an average, with its roughness weighted alike. */
+export interface Piece extends Omit<Panel, "samples"> {
+  /** With the errors of its solves only. */
+  sum: Sample;
 }
 
 /** How results can grow beyond the sizes that were solved. */
@@ -64,10 +62,21 @@ export function panelOf({ from, to }: Interval, samples: Sample[], layout: Layou
   const [last, before] = [1, 2].map((back) =>
     layout.sizes(combine(samples, grid.coefficient(PANEL_NODES - back)).values),
   );
-  return { from, to, samples, roughness: last.map((size, output) => 2 * (size + before[output])) };
+  // Results oscillate with size, so one node could sit in a dip.
+  const largest = (some: Sample[]): number[] =>
+    some.map(({ values }) => layout.sizes(values)).reduce((a, b) => a.map((size, output) => Math.max(size, b[output])));
+  const roughness = last.map((size, output) => 2 * (size + before[output]));
+  return {
+    from,
+    to,
+    samples,
+    roughness,
+    lowSizes: largest(samples.slice(0, 4)),
+    highSizes: largest(samples.slice(-4)),
+  };
 }
 
-export function integrate({ from, to, samples, roughness }: Panel, measure: Measure, layout: Layout): Piece {
+export function integrate({ from, to, samples, roughness, lowSizes, highSizes }: Panel, measure: Measure): Piece {
   const moments = new Float64Array(PANEL_NODES);
   measure.visit(from, to, (u, share) => {
     const t = (2 * u - from - to) / (to - from);
@@ -78,20 +87,13 @@ export function integrate({ from, to, samples, roughness }: Panel, measure: Meas
       value = above;
     }
   });
-  // Results oscillate with size, so one node could sit in a dip.
-  const largest = (some: Sample[]): number[] =>
-    some.map(({ values }) => layout.sizes(values)).reduce((a, b) => a.map((size, output) => Math.max(size, b[output])));
   return {
     from,
     to,
     sum: combine(samples, grid.weights(moments)),
     roughness: roughness.map((error) => error * moments[0]),
-    get lowSizes() {
-      return largest(samples.slice(0, 4));
-    },
-    get highSizes() {
-      return largest(samples.slice(-4));
-    },
+    lowSizes,
+    highSizes,
   };
 }
 

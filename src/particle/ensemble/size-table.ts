@@ -8,6 +8,7 @@ import type { Spectrum } from "../parse.js";
 import { type Reading, readingOf } from "../request.js";
 import type { ParticleResult } from "../result.js";
 import { sizeGrowth } from "./ensemble.js";
+import { shareOfResult } from "./integrand.js";
 import { type Measure, measureOf } from "./measure.js";
 import { integrate, type Panel, panelOf, totalOf } from "./panel.js";
 import { type SizeDistribution, sizeDistributionSchema } from "./schema.js";
@@ -52,14 +53,14 @@ export class SizeTable {
     const { layout } = this.#reading;
     const { coated, spectrum, unit } = this.#stored;
     const panels = this.#panels[at];
-    const pieces = panels.map((panel) => integrate(panel, measure, layout));
+    const pieces = panels.map((panel) => integrate(panel, measure));
     const { sample, below, above } = totalOf(pieces, measure, sizeGrowth(layout, spectrum[at].rayleighSize, coated));
     const share = relativeError(
       below.map((error, output) => (error + above[output]) / 2),
       layout.sizes(sample.values),
     );
     const range = `${brief(Math.exp(panels[0].from))} to ${brief(Math.exp(panels[panels.length - 1].to))} ${unit}`;
-    const context = `sizes outside the table's ${range} carry ${share < 0.5 ? `about ${brief(100 * share)}%` : "most"} of the result`;
+    const context = `sizes outside the table's ${range} carry ${shareOfResult(share)}`;
     return { sample, obstacle: "table", context };
   }
 
