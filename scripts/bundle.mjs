@@ -1,6 +1,8 @@
 // Bundles the command line into dist/bin. Node takes longer to load its many small modules than to solve a
 // spectrum. The library is not bundled. Like dist/native and dist/cli, dist/bin is two folders below package.json.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "./run.mjs";
 
@@ -20,11 +22,36 @@ function licences(modules) {
   });
 }
 
+/**
+ * Runs the example, so that the functions which a solve calls are compiled, and saves each chunk's bytecode.
+ * It is only a cache: the build goes on without it.
+ * @param {string} launcher
+ */
+function saveBytecode(launcher) {
+  const scratch = mkdtempSync(join(tmpdir(), "scatterwave-build-"));
+  const save = join(scratch, "save.cjs");
+  writeFileSync(
+    save,
+    `const chunks = require(${JSON.stringify(launcher)});
+    process.on("exit", () => {
+      for (const [file, { script }] of chunks) require("node:fs").writeFileSync(file + ".bytecode", script.createCachedData());
+    });`,
+  );
+  spawnSync(process.execPath, [
+    save,
+    "run",
+    join(root, "examples", "gold-nanorod.yaml"),
+    "--out",
+    join(scratch, "out.csv"),
+  ]);
+  rmSync(scratch, { recursive: true });
+}
+
 export async function bundleCommandLine() {
   // Imported late: on a fresh clone it is not there until the build has installed it.
   const { build } = await import("rolldown");
   const { output } = await build({
-    input: { scatterwave: join(root, "dist", "cli", "main.js") },
+    input: { main: join(root, "dist", "cli", "main.js") },
     platform: "node",
     // CommonJS, because Node starts it sooner than an ES module.
     output: {
@@ -38,5 +65,8 @@ export async function bundleCommandLine() {
   });
   const modules = output.flatMap((file) => (file.type === "chunk" ? file.moduleIds : []));
   writeFileSync(join(folder, "LICENSES.txt"), licences(modules).join("\n\n"));
-  chmodSync(join(folder, "scatterwave.cjs"), 0o755);
+  const launcher = join(folder, "scatterwave.cjs");
+  copyFileSync(join(root, "scripts", "launcher.cjs"), launcher);
+  chmodSync(launcher, 0o755);
+  saveBytecode(launcher);
 }

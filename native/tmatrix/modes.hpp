@@ -86,6 +86,12 @@ inline void multiply(const Table<Complex<Pack>>& t, const Pack* v, Complex<Pack>
 // All the groups, from m = 0 up.
 using TMatrix = std::vector<GroupMatrix>;
 
+inline int highestOrder(const TMatrix& t) {
+  int order = 1;
+  for (const GroupMatrix& group : t) order = std::max(order, group.order);
+  return order;
+}
+
 // The shadow is the T-matrix displaced by its estimated errors. Whatever is computed from both shows its own error.
 struct ShadowedMatrix {
   TMatrix best, shadow;

@@ -118,7 +118,8 @@ function dotted(path: readonly PropertyKey[]): string {
 
 /** Parses `value`, or throws one InputError whose path starts at `root`. */
 export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unknown, root = ""): z.output<Schema> {
-  const parsed = schema.safeParse(value, { reportInput: true });
+  // Compiling a parser costs more than one problem can repay.
+  const parsed = schema.safeParse(value, { reportInput: true, jitless: true });
   if (parsed.success) return parsed.data;
   const [path, message] = mostTelling(parsed.error.issues, root === "" ? [] : [root]);
   throw new InputError(dotted(path), message);

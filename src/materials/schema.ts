@@ -76,7 +76,7 @@ const keyedSchema = fields({
   return z.NEVER;
 });
 
-const microwaveSchema = fields({ microwave: oneOf(["water", "ice"]), temperature: finiteNumber });
+const microwaveSchema = z.lazy(() => fields({ microwave: oneOf(["water", "ice"]), temperature: finiteNumber }));
 
 const DEEPEST_MIXTURE = 8;
 

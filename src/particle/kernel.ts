@@ -24,6 +24,7 @@ const REPORT = [
   "extendedOrders",
 ] as const;
 const KERNEL_OUTPUTS = OUTPUTS.length - 1;
+const NO_ERRORS = Array.from(new Float64Array(OUTPUTS.length));
 
 /** What stopped a search short of the tolerance, by the kernel's number. */
 export const OBSTACLES = ["none", "rounding", "order", "fixed", "series"] as const;
@@ -41,6 +42,11 @@ export interface Outcome {
   /** What would explain a missed tolerance; `context` says where in an ensemble. */
   obstacle: Obstacle | "quadrature" | "table";
   context?: string;
+}
+
+function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
 }
 
 /** Solves members of one problem, and remembers the highest resolution that any of them took. */
@@ -142,10 +148,10 @@ export class Kernel {
     let end = 0;
     return members.map(({ body }, i): Outcome => {
       const start = end;
-      const sampleErrors = [0];
+      const sampleErrors = NO_ERRORS.slice();
       for (let output = i * KERNEL_OUTPUTS; output < (i + 1) * KERNEL_OUTPUTS; output++) {
         end += lengths[output];
-        sampleErrors.push(errors[output]);
+        sampleErrors[1 + output - i * KERNEL_OUTPUTS] = errors[output];
       }
       const report = i * REPORT.length;
       for (let field = 0; field < REPORT.length; field++)
@@ -158,7 +164,7 @@ export class Kernel {
         own[0] = this.areaOf(body);
         own.set(values.subarray(start, end), 1);
       }
-      return own.every(Number.isFinite) ? { sample: { values: own, errors: sampleErrors }, obstacle } : { obstacle };
+      return allFinite(own) ? { sample: { values: own, errors: sampleErrors }, obstacle } : { obstacle };
     });
   }
 

@@ -12,21 +12,24 @@ import { shapeSchema } from "./shape-schema.js";
 export const INTEGRANDS = ["stable", "textbook"] as const;
 export const PRECISIONS = ["double", "double-double", "triple-double"] as const;
 
-const ebcmSchema = fields({
-  name: z.literal("ebcm"),
-  integrands: oneOf(INTEGRANDS).optional(),
-  precision: oneOf(["auto", ...PRECISIONS]).optional(),
-  order: wholeNumber(1, 320).optional(),
-  besselOrder: wholeNumber(2, 4000).optional(),
-  nodes: wholeNumber(2, 4000).optional(),
-  azimuthalOrder: wholeNumber(0, 320).optional(),
-});
-
-const mieSchema = fields({
-  name: z.literal("mie"),
-  precision: oneOf(["auto", "double", "double-double"]).optional(),
-  order: wholeNumber(1, 100_000).optional(),
-});
+const methodSchema = z.lazy(() =>
+  variants("name", [
+    fields({
+      name: z.literal("ebcm"),
+      integrands: oneOf(INTEGRANDS).optional(),
+      precision: oneOf(["auto", ...PRECISIONS]).optional(),
+      order: wholeNumber(1, 320).optional(),
+      besselOrder: wholeNumber(2, 4000).optional(),
+      nodes: wholeNumber(2, 4000).optional(),
+      azimuthalOrder: wholeNumber(0, 320).optional(),
+    }),
+    fields({
+      name: z.literal("mie"),
+      precision: oneOf(["auto", "double", "double-double"]).optional(),
+      order: wholeNumber(1, 100_000).optional(),
+    }),
+  ]),
+);
 
 export const particleSchema = fields({
   kind: z.literal("particle", { error: 'give "particle"' }),
@@ -45,7 +48,7 @@ export const particleSchema = fields({
   incidence: incidenceSchema.default([]),
   outputs: outputsSchema.default({ lidar: false, surface: false }),
   tolerance: toleranceSchema.default(1e-8),
-  method: variants("name", [ebcmSchema, mieSchema]).optional(),
+  method: methodSchema.optional(),
 });
 
 /** Light on a particle. See docs/particle.md. */

@@ -174,28 +174,23 @@ void OrientationAverage::sum(const TMatrix& t, int level, Answer& answer, const 
 }
 
 void OrientationAverage::evaluate(const ShadowedMatrix& t, double tolerance, Answer& answer, const RunControl& run) {
-  int level = 0;
-  if (!request_.orientations.spread()) {
-    sum(t.best, level, answer, run);
-  } else {
-    // Products of two amplitudes have degree 4N in the axis, but the highest degrees are negligible.
-    int order = 1;
-    for (const GroupMatrix& group : t.best) order = std::max(order, group.order);
-    const int exact = 2 * order + 1;
-    level = order / 2 + 1;
-    sum(t.best, level, answer, run);
-    while (level < exact && tolerance > 0) {
-      std::swap(answer, other_);
-      level = std::min(exact, level + 1 + level / 4);
-      sum(t.best, level, answer, run);
-      if (level < exact) answer.addDifference(other_, 1);
-      if (answer.relativeError() <= tolerance / 2) break;
-    }
-    if (tolerance == 0) sum(t.best, exact, answer, run);
-  }
+  // Products of two amplitudes have degree 4N in the axis, but the highest degrees are negligible.
+  const int exact = request_.orientations.spread() ? 2 * highestOrder(t.best) + 1 : 0;
+  int level = tolerance == 0 ? exact : (exact + 3) / 4;
+  sum(t.best, level, answer, run);
   if (tolerance == 0) return;
+  // The coarsest rule is enough to see what the matrix's own error does.
   sum(t.shadow, level, other_, run);
   answer.addDifference(other_, kShadowWeight);
+  const auto ofMatrix = answer.errors;
+  for (double error = 1; level < exact && error > tolerance / 2;) {
+    std::swap(answer, other_);
+    level = std::min(exact, level + 1 + level / 4);
+    sum(t.best, level, answer, run);
+    if (level < exact) answer.addDifference(other_, 1);
+    error = answer.relativeError();
+    for (int output = 0; output < kOutputCount; ++output) answer.errors[output] += ofMatrix[output];
+  }
 }
 
 }  // namespace scatterwave

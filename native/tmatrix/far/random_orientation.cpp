@@ -152,8 +152,7 @@ void fill(const std::vector<Six>& expansion, const Request& request, Answer& ans
 
 void averageRandomly(const ShadowedMatrix& t, const Request& request, double memory, Answer& answer,
                      const RunControl& run) {
-  int order = 1;
-  for (const GroupMatrix& group : t.best) order = std::max(order, group.order);
+  const int order = highestOrder(t.best);
   if (std::pow(order + 6.0, 3) * 0.7 * sizeof(Eight) > memory) throw std::bad_alloc();
   const auto [expansion, displaced] = Averager(t, order, run).expansions(run);
   Answer shadow;

@@ -26,43 +26,45 @@ const precision = oneOf(PRECISIONS);
 /** The error, then the values. */
 const storedSample = z.partialRecord(oneOf(OUTPUTS), list(finiteNumber).min(1));
 
-const storedSchema = fields({
-  format: z.literal(1, expected("1, the format that this release reads")),
-  kind: z.literal("size-table", expected('"size-table"')),
-  unit: lengthUnitSchema,
-  of: sizeKeySchema,
-  tolerance: positiveNumber,
-  coated: flag,
-  waves: count,
-  outputs: outputsSchema,
-  method: z.union([
-    fields({ name: z.literal("mie"), precision, order: count }),
-    fields({
-      name: z.literal("ebcm"),
-      integrands: oneOf(INTEGRANDS),
-      precision,
-      order: count,
-      besselOrder: count,
-      nodes: count,
-      azimuthalOrder: count,
-      extendedOrders: count,
-    }),
-  ]),
-  warnings: list(z.string()),
-  spectrum: list(
-    fields({
-      wavelength: positiveNumber,
-      frequency: positiveNumber.optional(),
-      index: complexSchema,
-      mediumIndex: positiveNumber,
-      rayleighSize: positiveNumber,
-      /** In the logarithm of the size, ascending without gaps, with samples at Chebyshev's nodes. */
-      panels: list(
-        fields({ from: finiteNumber, to: finiteNumber, samples: list(storedSample).length(PANEL_NODES) }),
-      ).min(1),
-    }),
-  ).min(1),
-});
+const storedSchema = z.lazy(() =>
+  fields({
+    format: z.literal(1, expected("1, the format that this release reads")),
+    kind: z.literal("size-table", expected('"size-table"')),
+    unit: lengthUnitSchema,
+    of: sizeKeySchema,
+    tolerance: positiveNumber,
+    coated: flag,
+    waves: count,
+    outputs: outputsSchema,
+    method: z.union([
+      fields({ name: z.literal("mie"), precision, order: count }),
+      fields({
+        name: z.literal("ebcm"),
+        integrands: oneOf(INTEGRANDS),
+        precision,
+        order: count,
+        besselOrder: count,
+        nodes: count,
+        azimuthalOrder: count,
+        extendedOrders: count,
+      }),
+    ]),
+    warnings: list(z.string()),
+    spectrum: list(
+      fields({
+        wavelength: positiveNumber,
+        frequency: positiveNumber.optional(),
+        index: complexSchema,
+        mediumIndex: positiveNumber,
+        rayleighSize: positiveNumber,
+        /** In the logarithm of the size, ascending without gaps, with samples at Chebyshev's nodes. */
+        panels: list(
+          fields({ from: finiteNumber, to: finiteNumber, samples: list(storedSample).length(PANEL_NODES) }),
+        ).min(1),
+      }),
+    ).min(1),
+  }),
+);
 
 export type StoredTable = z.output<typeof storedSchema>;
 export type StoredSample = z.output<typeof storedSample>;

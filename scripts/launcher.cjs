@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+// Becomes dist/bin/scatterwave.cjs. It runs the bundled command line from V8's cached bytecode, as compiling it takes
+// longer than solving a spectrum. V8 ignores a cache that another version made, and compiles the source instead.
+const { existsSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { Script } = require("node:vm");
+
+/** @type {Map<string, { script: Script, exports: object }>} */
+const chunks = new Map();
+
+/** @param {string} name */
+function load(name) {
+  if (!name.startsWith("./")) return require(name);
+  const filename = join(__dirname, name);
+  const known = chunks.get(filename);
+  if (known) return known.exports;
+  const source = readFileSync(filename, "utf8").replace(/^#!.*/, "");
+  const cachedData = existsSync(`${filename}.bytecode`) ? readFileSync(`${filename}.bytecode`) : undefined;
+  const script = new Script(`(function (exports, require, module, __filename, __dirname) {${source}\n})`, {
+    filename,
+    cachedData,
+  });
+  const chunk = { script, exports: {} };
+  chunks.set(filename, chunk);
+  script.runInThisContext()(chunk.exports, load, chunk, filename, __dirname);
+  return chunk.exports;
+}
+
+// For the build, which saves the bytecode after a run.
+module.exports = chunks;
+load("./main.cjs");
