@@ -103,6 +103,7 @@ export function tabulateParticle({ spectrum, unit }: Result): Table {
   return {
     header: [
       `wavelength (${unit})`,
+      ...(spectrum[0].frequency === undefined ? [] : ["frequency"]),
       "n",
       "k",
       ...groups.flatMap((group) => QUANTITIES.map((name) => `${group}.${name} (${unit}^2)`)),
@@ -112,7 +113,9 @@ export function tabulateParticle({ spectrum, unit }: Result): Table {
     ],
     rows: spectrum.map((point) => {
       const { wavelength, index, average, fixed, error, converged } = point;
-      const row: Table["rows"][number] = [wavelength, index.re, index.im];
+      const row: Table["rows"][number] = [wavelength];
+      if (point.frequency !== undefined) row.push(point.frequency);
+      row.push(index.re, index.im);
       for (const { extinction, scattering, absorption } of [average, ...fixed])
         row.push(extinction, scattering, absorption);
       const own = scalars.length > 0 ? scalarsOf(point, unit) : [];
