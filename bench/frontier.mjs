@@ -1,4 +1,5 @@
-// The largest prolate spheroid that reaches 1e-8, by bisection over a ladder of sizes. It takes about 20 minutes.
+// The largest prolate spheroid that reaches 1e-8, by bisection over a ladder of sizes. Each solve has one core.
+import { availableParallelism } from "node:os";
 import { AbortError } from "../dist/index.js";
 import { attempt, printTable, scaled, spheroid } from "./measure.mjs";
 
@@ -30,12 +31,12 @@ async function largest(aspectRatio, index) {
   return good < 0 ? `below ${SIZES[0]}` : `${SIZES[good]}${mark}`;
 }
 
-const rows = [];
-for (const index of INDICES) {
-  const row = [index];
-  for (const aspectRatio of ASPECT_RATIOS) row.push(await largest(aspectRatio, index));
-  console.error(row.join(" "));
-  rows.push(row);
-}
+const rows = INDICES.map((index) => [index]);
+const cells = rows.flatMap((row) => ASPECT_RATIOS.map((aspectRatio, j) => ({ row, aspectRatio, j })));
+const work = async () => {
+  for (let cell = cells.shift(); cell; cell = cells.shift())
+    cell.row[1 + cell.j] = await largest(cell.aspectRatio, cell.row[0]);
+};
+await Promise.all(Array.from({ length: availableParallelism() }, work));
 printTable(["Index", ...ASPECT_RATIOS.map((h) => `h = ${h}`)], rows);
 console.log(`Sizes tried: ${SIZES.join(", ")}. *: the next took over ${SECONDS} s. +: the largest tried.`);

@@ -116,21 +116,17 @@ SCATTERWAVE_INLINE Extended<V, N> operator-(const Extended<V, N>& a, const Exten
   return a + -b;
 }
 
-// Double-double is inlined. Triple-double has enough work in each call, and inlining it would triple the binary.
+// Inner loops use mulAdd. Inlining every other product of triple-doubles would only bloat the binary.
 template <class V>
 SCATTERWAVE_INLINE Extended<V, 2> operator*(const Extended<V, 2>& a, const Extended<V, 2>& b) {
   return detail::normalized(detail::rawProduct(a, b));
 }
 template <class V>
-SCATTERWAVE_INLINE Extended<V, 2> mulAdd(const Extended<V, 2>& a, const Extended<V, 2>& b, const Extended<V, 2>& c) {
-  return c + detail::rawProduct(a, b);
-}
-template <class V>
 [[gnu::noinline]] Extended<V, 3> operator*(const Extended<V, 3>& a, const Extended<V, 3>& b) {
   return detail::normalized(detail::rawProduct(a, b));
 }
-template <class V>
-[[gnu::noinline]] Extended<V, 3> mulAdd(const Extended<V, 3>& a, const Extended<V, 3>& b, const Extended<V, 3>& c) {
+template <class V, int N>
+SCATTERWAVE_INLINE Extended<V, N> mulAdd(const Extended<V, N>& a, const Extended<V, N>& b, const Extended<V, N>& c) {
   return c + detail::rawProduct(a, b);
 }
 template <class V, int N>

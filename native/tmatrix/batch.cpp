@@ -58,7 +58,8 @@ std::vector<Solved> solveBatch(const Batch& batch, const Request& request, const
   const std::size_t count = batch.count(), workers = std::min<std::size_t>(count, run.threads);
   std::vector<Solved> results(count);
   Settings each = settings;
-  each.memory /= static_cast<double>(workers);
+  each.spareThread = 2 * workers <= static_cast<std::size_t>(run.threads);
+  each.memory /= static_cast<double>(workers * (each.spareThread ? 2 : 1));
 
   // Each worker keeps one solver, with its tables and memory, and takes particles as they come.
   std::atomic<std::size_t> next{0};

@@ -7,7 +7,7 @@ import type { MicrowaveSpec } from "./schema.js";
 
 const FREEZING = 273.15;
 
-/** The two Debye relaxations of Liebe, Hufford and Manabe (1991). */
+/** The two Debye relaxations of Liebe, Hufford and Manabe (1991), with the constant limit of Liebe's 1993 revision. */
 function water(f: number, kelvin: number): Complex {
   const theta = 300 / kelvin - 1;
   const atRest = 77.66 + 103.3 * theta;

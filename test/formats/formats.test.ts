@@ -1,6 +1,6 @@
 // Files that a release wrote. Never regenerate one: add another for a new format.
 import { readFileSync } from "node:fs";
-import { expect, it } from "vitest";
+import { it } from "vitest";
 import { SizeTable, solve } from "../../src/index.js";
 import { expectClose } from "../particle/support.js";
 

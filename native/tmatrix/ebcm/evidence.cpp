@@ -1,5 +1,6 @@
 #include "tmatrix/ebcm/evidence.hpp"
 
+#include "core/thread_pool.hpp"
 #include "special/riccati_bessel.hpp"
 
 namespace scatterwave {
@@ -14,24 +15,44 @@ Examiner::Examiner(const Shape& shape, const Incidence& incidence, const Setting
     : settings_(settings),
       spheroid_(shape.type() == Shape::Type::Spheroid),
       ebcm_(shape, settings),
+      besideEbcm_(shape, settings),
       gauge_(incidence, settings.wholeMatrix) {}
 
-void Examiner::run(const Optics& optics, const Attempt& attempt, int besselOrder, std::span<const int> cuts,
-                   std::span<Response> responses, const RunControl& run) {
-  GroupMatrix* results[3];
-  for (std::size_t i = 0; i < cuts.size(); ++i) results[i] = &responses[i].t;
-  ebcm_.solve(optics, {attempt, besselOrder}, cuts, {results, cuts.size()}, run);
-  for (Response& response : responses) gauge_.illuminate(response);
+void Examiner::solveCheck(const Optics& optics, const FirstGuess& guess, const Attempt& attempt, Ebcm& ebcm,
+                          const RunControl& run) {
+  Resolution other{attempt, guess.besselOrder(attempt.order + 2, attempt.parts)};
+  // With stable integrands the last step in N adds little noise, and has shown it, so the cheaper system will do.
+  const int shorter = attempt.order - guess.step(attempt.order);
+  checked_ = settings_.integrands == Integrands::Stable && shorter >= attempt.outputOrder ? 1 : 2;
+  if (checked_ == 1) other.order = shorter;
+  // Fewer nodes bound the error from above; but nodes that the user fixed may be only just enough.
+  other.nodes = settings_.nodes == kAutomatic ? attempt.nodes - 2 - attempt.nodes / 10 : attempt.nodes * 3 / 2 + 2;
+  ebcm.solve(optics.nudged(attempt.parts), other, std::array{other.order}, std::array{&check_.t}, run);
 }
 
-int Examiner::solve(const Optics& optics, const FirstGuess& guess, const Attempt& attempt, const RunControl& control) {
+int Examiner::solve(const Optics& optics, const FirstGuess& guess, const Attempt& attempt, const RunControl& run) {
   const int besselOrder = settings_.besselOrder == kAutomatic ? guess.besselOrder(attempt.order, attempt.parts)
                                                               : std::max(settings_.besselOrder, attempt.order + 1);
   const int step = guess.step(attempt.order);
   order_ = attempt.order;
   const int cuts[] = {attempt.order - 2 * step, attempt.order - step, attempt.order};
+  GroupMatrix* const results[] = {&history_[0].t, &history_[1].t, &history_[2].t};
   const std::size_t wanted = settings_.tolerance > 0 ? 3 : 1;
-  run(optics, attempt, besselOrder, std::span(cuts).last(wanted), std::span(history_).last(wanted), control);
+  const auto solveMain = [&] {
+    ebcm_.solve(optics, {attempt, besselOrder}, std::span(cuts).last(wanted), std::span(results).last(wanted), run);
+  };
+
+  // A long solve is worth a second thread for its check.
+  checkDone_ = settings_.spareThread && settings_.tolerance > 0 && attempt.order * attempt.parts >= 60;
+  if (checkDone_) {
+    parallelFor(2, run, [&](std::size_t job) {
+      const FlushToZero flush;
+      job == 0 ? solveMain() : solveCheck(optics, guess, attempt, besideEbcm_, run);
+    });
+  } else {
+    solveMain();
+  }
+  for (Response& response : std::span(history_).last(wanted)) gauge_.illuminate(response);
   gauge_.measure(history_[2], sections_);
   return besselOrder;
 }
@@ -81,18 +102,10 @@ PerOutput Examiner::energyImbalance(const Optics& optics) const {
 }
 
 PerOutput Examiner::noise(const Optics& optics, const FirstGuess& guess, const Attempt& attempt,
-                          const RunControl& control) {
-  Attempt other = attempt;
-  // With stable integrands the last step in N adds little noise, and has shown it, so the cheaper system will do.
-  const int shorter = attempt.order - guess.step(attempt.order);
-  checked_ = settings_.integrands == Integrands::Stable && shorter >= attempt.outputOrder ? 1 : 2;
-  if (checked_ == 1) other.order = shorter;
-  // Fewer nodes bound the error from above; but nodes that the user fixed may be only just enough.
-  other.nodes = settings_.nodes == kAutomatic ? attempt.nodes - 2 - attempt.nodes / 10 : attempt.nodes * 3 / 2 + 2;
-  const int cuts[] = {other.order};
-  run(optics.nudged(attempt.parts), other, guess.besselOrder(attempt.order + 2, attempt.parts), cuts, {&variant_, 1},
-      control);
-  return gauge_.distance(history_[checked_], variant_) * kNoiseWeight;
+                          const RunControl& run) {
+  if (!checkDone_) solveCheck(optics, guess, attempt, ebcm_, run);
+  gauge_.illuminate(check_);
+  return gauge_.distance(history_[checked_], check_) * kNoiseWeight;
 }
 
 void Examiner::copyMatrices(const Evidence& evidence, GroupMatrix& t, GroupMatrix& shadow) const {
@@ -104,7 +117,7 @@ void Examiner::copyMatrices(const Evidence& evidence, GroupMatrix& t, GroupMatri
     const Complex<Pack> entry = at(history_[2]);
     if (settings_.tolerance == 0) return entry;
     const Complex<Pack> displaced = entry + (at(history_[1]) - entry) * evidence.stepWeight +
-                                    (at(variant_) - at(history_[checked_])) * kNoiseWeight +
+                                    (at(check_) - at(history_[checked_])) * kNoiseWeight +
                                     (result.reciprocalEntry(system, i, j) - entry) * 0.5;
     return i < inner && j < inner ? displaced : displaced - entry * evidence.rowWeight;
   });

@@ -32,16 +32,18 @@ class Examiner {
   void copyMatrices(const Evidence& evidence, GroupMatrix& t, GroupMatrix& shadow) const;
 
  private:
-  void run(const Optics& optics, const Attempt& attempt, int besselOrder, std::span<const int> cuts,
-           std::span<Response> responses, const RunControl& run);
+  void solveCheck(const Optics& optics, const FirstGuess& guess, const Attempt& attempt, Ebcm& ebcm,
+                  const RunControl& run);
   [[nodiscard]] PerOutput energyImbalance(const Optics& optics) const;
 
   const Settings& settings_;
   bool spheroid_;
   Ebcm ebcm_;
+  Ebcm besideEbcm_;  // for a check on another thread
   CrossSectionGauge gauge_;
   Response history_[3];  // with Q cut at N − 2 steps, N − 1 step and N
-  Response variant_;
+  Response variant_, check_;
+  bool checkDone_ = false;
   int order_ = 0;
   int checked_ = 0;  // which of the history the check repeated
   CrossSections<Pack> sections_;

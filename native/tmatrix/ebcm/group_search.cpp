@@ -130,7 +130,7 @@ Group& GroupSearch::converge(const Optics& optics, const FirstGuess& guess, Atte
     const bool likeRounding = found.garbage || (found.noise < 10 * found.identities && found.rate > 0.3);
     const bool nodesFailed = sparserNoise > 0 && found.noise > sparserNoise / 4;
     const bool stalled = noisy && (!freeNodes || attempt.nodes == kMostNodes || found.noise == kInfinity ||
-                                   nodesFailed || (morePrecision && likeRounding && attempt.parts == 1));
+                                   nodesFailed || (morePrecision && likeRounding));
     sparserNoise = 0;
     if (stalled && morePrecision) {
       obstacle = Obstacle::Rounding;

@@ -112,6 +112,7 @@ void FieldOutputs::surfaceMeans(Answer& answer, const RunControl& run) const {
   std::vector<double> meanE2(waves), meanE4(waves);
   double area = 0;
   std::vector<std::pair<double, double>> panels;
+  panels.reserve(2 * basePanels);
   for (int j = 0; j < 2 * basePanels; ++j) panels.emplace_back(j / (2.0 * basePanels), (j + 1) / (2.0 * basePanels));
   Table<InsideField::Fields> fields;
   std::vector<ModalField> parts(inside.parts());

@@ -32,8 +32,8 @@ InsideField::InsideField(Ebcm& ebcm, const Ladder& ladder, const Optics& optics,
                          const Incidence& incidence, std::span<const Channel> channels, const Settings& settings,
                          const RunControl& run)
     : index_(leading(optics.index)), order_(ladder.resolution(0).order), channels_(static_cast<int>(channels.size())) {
-  std::vector<MeridianPoint> probes;
-  for (int j = 0; j < 16; ++j) probes.push_back(meridian.at((j + 0.5) / 16));
+  std::array<MeridianPoint, 16> probes;
+  for (int j = 0; j < 16; ++j) probes[j] = meridian.at((j + 0.5) / 16);
   const int highestM = settings.azimuthalOrder == kAutomatic ? order_ : settings.azimuthalOrder;
   std::vector<Group> solved;
   Table<Fields> fields;

@@ -75,6 +75,7 @@ void addPairs(const Amplitudes& amplitudes, const Request& request, Answer& answ
     const std::vector<DirectionPair>& pairs = request.pairs[set];
     if (pairs.empty()) continue;
     std::vector<DoubleDouble> cosines;
+    cosines.reserve(pairs.size());
     for (const auto [from, to] : pairs)
       cosines.push_back(cosineBetween(request.directions[from].radial, request.directions[to].radial));
     const std::vector<ThreeTerms> s = amplitudes.at(cosines, run);
