@@ -24,11 +24,13 @@ Outputs particleBatch(const Inputs& in, const RunControl& run) {
   Outputs out;
   std::vector<double>&values = out["values"], &lengths = out["lengths"], &errors = out["errors"],
   &reports = out["reports"];
+  std::vector<double>& dispersions = out["dispersions"];
   for (const Solved& solved : results) {
     values.insert(values.end(), solved.values.begin(), solved.values.end());
     lengths.insert(lengths.end(), solved.lengths.begin(), solved.lengths.end());
     errors.insert(errors.end(), solved.errors.begin(), solved.errors.end());
     appendReport(solved.report, reports);
+    dispersions.push_back(solved.dispersion);
   }
   out["matrices"] = in.array("matrices").empty() ? packKept(kept) : std::vector<double>{};
   return out;

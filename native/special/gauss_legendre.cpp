@@ -57,17 +57,23 @@ QuadratureRule<Real> computeRule(int count) {
 
 template <class Real>
 std::shared_ptr<const QuadratureRule<Real>> gaussLegendre(int count) {
-  constexpr int kLongestKept = 600;  // all of these together take a few megabytes
-  if (count > kLongestKept) return std::make_shared<QuadratureRule<Real>>(computeRule<Real>(count));
+  constexpr int kMostKept = 1 << 19;  // nodes in all: about 20 MB
   struct Kept {
     std::mutex mutex;
     std::map<int, std::shared_ptr<const QuadratureRule<Real>>> rules;
+    int nodes = 0;
   };
   static Kept& kept = *new Kept;  // never destroyed: a solve may outlive the host's exit handlers
-  const std::lock_guard lock(kept.mutex);
-  auto& rule = kept.rules[count];
-  if (!rule) rule = std::make_shared<QuadratureRule<Real>>(computeRule<Real>(count));
-  return rule;
+  std::unique_lock lock(kept.mutex);
+  if (const auto found = kept.rules.find(count); found != kept.rules.end()) return found->second;
+  lock.unlock();
+  auto rule = std::make_shared<const QuadratureRule<Real>>(computeRule<Real>(count));
+  lock.lock();
+  if ((kept.nodes += count) > kMostKept) {
+    kept.rules.clear();
+    kept.nodes = count;
+  }
+  return kept.rules[count] = std::move(rule);
 }
 
 QuadratureRule<double> gaussLegendreOn(double from, double to, int count) {

@@ -14,7 +14,7 @@ struct QuadratureRule {
 };
 
 // The Gauss-Legendre rule of `count` points on [−1, 1], with the nodes descending, in an extended type.
-// Short rules are computed once for the process.
+// Rules are kept for the next call.
 template <class Real>
 std::shared_ptr<const QuadratureRule<Real>> gaussLegendre(int count);
 

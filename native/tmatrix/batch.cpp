@@ -19,6 +19,7 @@ void pack(const Answer& answer, double wavenumber, Solved& solved) {
   std::size_t total = 0;
   for (const std::vector<double>& values : answer.values) total += values.size();
   solved.values.reserve(total);
+  solved.dispersion = answer.dispersion * factors[2];
   for (int output = 0; output < kOutputCount; ++output) {
     const double factor = factors[dimensionOf(output)];
     solved.lengths[output] = static_cast<int>(answer.values[output].size());

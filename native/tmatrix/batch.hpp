@@ -33,6 +33,7 @@ struct Solved {
   std::array<int, kOutputCount> lengths{};
   std::vector<double> values;  // of each output in turn, in the unit of the lengths
   std::array<double, kOutputCount> errors{};
+  double dispersion = 0;
 };
 
 // `kept` is empty, or has a place for each particle's T-matrix: see BodySolver::solve.

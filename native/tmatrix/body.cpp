@@ -8,6 +8,7 @@ namespace scatterwave {
 namespace {
 
 void setCrossSections(const CrossSections<double>& sections, Answer& answer) {
+  answer.dispersion = sections.dispersion;
   answer.values[kAverageExtinction].assign(1, sections.extinction[0]);
   answer.values[kAverageScattering].assign(1, sections.scattering[0]);
   answer.values[kFixedExtinction].assign(sections.extinction.begin() + 1, sections.extinction.end());
@@ -61,8 +62,10 @@ Report BodySolver::solveFarField(const Optics& optics, Kept& kept, Answer& answe
     const bool reused = round == 0 && !kept.matrix.best.empty();
     searchSettings_.tolerance = tolerance;
     if (!reused) kept.report = search_->solve(optics, sections_, kept.matrix, run);
-    evaluate(kept, candidate, run);
-    const double error = std::isinf(kept.report.error) ? kept.report.error : candidate.relativeError();
+    const bool solved = std::isfinite(kept.report.error);
+    candidate.clear();
+    if (solved) evaluate(kept, candidate, run);
+    const double error = solved ? candidate.relativeError() : kept.report.error;
     if (round == 0 || error < best.error) {
       best = kept.report;
       best.error = error;

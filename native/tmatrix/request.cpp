@@ -8,6 +8,7 @@ namespace scatterwave {
 void Answer::clear() {
   for (std::vector<double>& list : values) list.clear();
   errors = {};
+  dispersion = 0;
 }
 
 void Answer::push(Output output, const Complex<double>& value) {

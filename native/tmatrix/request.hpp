@@ -77,6 +77,9 @@ struct Request {
 struct Answer {
   std::array<std::vector<double>, kOutputCount> values;
   std::array<double, kOutputCount> errors{};  // absolute, for any value of that output
+  // −2π Im tr T, whose real counterpart is the mean extinction. A resonance too narrow to show in any cross section
+  // nearby still shows here, as 1/detuning; so ensembles watch it. It has no tolerance of its own.
+  double dispersion = 0;
 
   void clear();
   void push(Output output, const Complex<double>& value);

@@ -2,10 +2,6 @@
 
 const PIECE_LENGTH = 1 << 16;
 
-function asList(_key: string, value: unknown): unknown {
-  return value instanceof Float64Array ? Array.from(value) : value;
-}
-
 /** JSON.stringify(result) in pieces, since a long spectrum can exceed the longest string that Node allows. */
 export function* jsonPieces(result: object): Generator<string> {
   let piece = "{";
@@ -18,7 +14,7 @@ export function* jsonPieces(result: object): Generator<string> {
     }
     piece += "[";
     for (const [i, item] of value.entries()) {
-      piece += `${i > 0 ? "," : ""}${JSON.stringify(item ?? null, asList)}`;
+      piece += `${i > 0 ? "," : ""}${JSON.stringify(item ?? null)}`;
       if (piece.length < PIECE_LENGTH) continue;
       yield piece;
       piece = "";

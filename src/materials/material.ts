@@ -56,7 +56,8 @@ function sample(
       throw new InputError(
         path,
         `the wavelength ${wavelength} ${unit} is outside the range of ${source}, ${inUnit(shortest)} to ` +
-          `${inUnit(longest)} ${unit}; check the wavelength and its unit, or give a file that covers it`,
+          `${inUnit(longest)} ${unit}; check the wavelength and its unit, or give a file that covers it` +
+          (source === "water" ? " (for radar, write { microwave: water, temperature: 10 })" : ""),
       );
     }
     const index = dispersion.at(Math.min(Math.max(micrometres, shortest), longest));

@@ -42,6 +42,8 @@ const FORMS = `a name (${MATERIAL_NAMES.join(", ")}), { index }, { permittivity 
 /** The cure for a bare value that belongs under a key. */
 function missingKey(input: unknown): string | undefined {
   if (complexSchema.safeParse(input).success) return `a number needs its key; write { index: ${show(input)} }`;
+  if (input === "ice")
+    return "ice is known at microwave frequencies; write { microwave: ice, temperature: -10 }, or give a file";
   if (typeof input === "string" && /[/\\]|\.\w/.test(input)) {
     return `a file needs its key; write { file: ${show(input)} }`;
   }

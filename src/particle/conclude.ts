@@ -1,10 +1,11 @@
 // Gathers the outcome at each wavelength into a result, or into the error that explains a missed tolerance.
 import { ToleranceError } from "../core/errors.js";
 import type { Tolerance } from "../core/result.js";
+import { brief } from "../core/schema.js";
 import type { Outcome } from "./kernel.js";
 import { relativeError } from "./layout.js";
 import type { Spectrum } from "./parse.js";
-import { radarVariables } from "./radar.js";
+import { differentialShare, radarVariables } from "./radar.js";
 import { readOutputs } from "./read.js";
 import type { Reading } from "./request.js";
 import type { ParticleMethod, ParticleResult, SpectrumPoint } from "./result.js";
@@ -19,7 +20,7 @@ export function explain(obstacle: Outcome["obstacle"], asked?: MethodSpec): stri
     case "fixed":
       return "the parameters fixed in method do not allow it; raise them, or leave them out";
     case "series":
-      return "the series does not converge on this shape; loosen the tolerance, and keep points away from its surface";
+      return "the series does not converge on this shape; loosen the tolerance, and keep any field points away from its surface";
     case "quadrature":
       return "the results vary too sharply over the distribution, as narrow resonances do; loosen the tolerance";
     case "table":
@@ -36,6 +37,8 @@ export class Conclusion {
   private readonly points: Point[] = [];
   private worst?: { point: Point; outcome: Outcome };
   private missed = 0;
+  /** By subject, so that each is given once. */
+  private readonly doubts = new Map<string, string>();
 
   constructor(
     private readonly spectrum: Spectrum,
@@ -66,6 +69,13 @@ export class Conclusion {
       if (reading.layout.outputs.radar) {
         const inMedium = point.wavelength / spectrum.mediumIndices[at];
         point.radar = radarVariables(reading.layout, sample.values, inMedium, spectrum.unit, this.concentration ?? 1);
+        const doubt = estimate / differentialShare(reading.layout, sample.values);
+        if (doubt > 0.01 && Number.isFinite(doubt)) {
+          this.doubts.set(
+            "radar",
+            `radar: H and V hardly differ, so kDP, zDR and the like may be off by ${brief(100 * doubt)}%; tighten the tolerance`,
+          );
+        }
       }
     } else {
       const unknown = (): Point["average"] => ({ extinction: null, scattering: null, absorption: null });
@@ -80,6 +90,14 @@ export class Conclusion {
   finish(method: ParticleMethod, asked?: MethodSpec): ParticleResult {
     const { points, missed, tolerance, concentration } = this;
     const { unit, warnings } = this.spectrum;
+    const makesEnergy = ({ index, average }: Point): boolean =>
+      index.im >= 0 && (average.absorption ?? 0) < -1e-6 * Math.abs(average.extinction ?? 0);
+    if (tolerance === "none" && method.name === "ebcm" && points.some(makesEnergy)) {
+      this.doubts.set(
+        "energy",
+        "the particle scatters more than it takes from the wave, so this result is wrong; give a tolerance",
+      );
+    }
     const { point, outcome } = this.worst as NonNullable<typeof this.worst>;
     const { error, converged, wavelength } = point;
     const result: ParticleResult<number | null> = {
@@ -89,7 +107,7 @@ export class Conclusion {
       converged,
       error,
       method,
-      warnings: [...warnings],
+      warnings: [...warnings, ...this.doubts.values()],
       ...(concentration !== undefined && { concentration }),
       spectrum: points,
     };

@@ -130,8 +130,8 @@ export class Kernel {
     onAdvance?: (done: number) => void,
   ): Promise<Outcome[]> {
     const { layout, inputs } = this.particle.request;
-    const { values, lengths, errors, reports, matrices } = await runKernel<
-      "values" | "lengths" | "errors" | "reports" | "matrices"
+    const { values, lengths, errors, dispersions, reports, matrices } = await runKernel<
+      "values" | "lengths" | "errors" | "dispersions" | "reports" | "matrices"
     >(
       "particleBatch",
       {
@@ -164,7 +164,9 @@ export class Kernel {
         own[0] = this.areaOf(body);
         own.set(values.subarray(start, end), 1);
       }
-      return allFinite(own) ? { sample: { values: own, errors: sampleErrors }, obstacle } : { obstacle };
+      return allFinite(own)
+        ? { sample: { values: own, errors: sampleErrors, dispersion: dispersions[i] }, obstacle }
+        : { obstacle };
     });
   }
 

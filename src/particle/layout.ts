@@ -30,6 +30,8 @@ export interface Sample {
   values: Float64Array;
   /** For each output, the absolute error of any of its values. */
   errors: number[];
+  /** The imaginary counterpart of the mean extinction, in which narrow resonances show from afar. */
+  dispersion: number;
 }
 
 export class Layout {
@@ -106,10 +108,12 @@ export function relativeError(errors: readonly number[], sizes: readonly number[
 export function combine(samples: readonly Sample[], weights: readonly number[]): Sample {
   const values = new Float64Array(samples.reduce((longest, sample) => Math.max(longest, sample.values.length), 0));
   const errors = OUTPUTS.map(() => 0);
+  let dispersion = 0;
   samples.forEach((sample, j) => {
     const weight = weights[j];
+    dispersion += weight * sample.dispersion;
     for (let i = 0; i < sample.values.length; i++) values[i] += weight * sample.values[i];
     for (let i = 0; i < errors.length; i++) errors[i] += Math.abs(weight) * sample.errors[i];
   });
-  return { values, errors };
+  return { values, errors, dispersion };
 }

@@ -12,6 +12,14 @@ function decibels(ratio: number): number | null {
   return ratio > 0 && Number.isFinite(ratio) ? 10 * Math.log10(ratio) : null;
 }
 
+/** |S_HH − S_VV|/|S_HH| straight ahead, which the differential variables rest on; 0 if that is only rounding. */
+export function differentialShare(layout: Layout, values: Float64Array): number {
+  const s = layout.of(values, "forwardAmplitude");
+  const share =
+    Math.hypot(s[2 * S22] - s[2 * S11], s[2 * S22 + 1] - s[2 * S11 + 1]) / Math.hypot(s[2 * S22], s[2 * S22 + 1]);
+  return share > 1e-10 ? share : 0;
+}
+
 /** `values` are means for one particle, of which there are `concentration` in a cubic metre. */
 export function radarVariables(
   layout: Layout,

@@ -24,6 +24,11 @@ function complexAt(values: Float64Array, i: number, factor = 1): Complex {
   return { re: values[2 * i] * factor + 0, im: values[2 * i + 1] * factor + 0 };
 }
 
+/** JSON.stringify would otherwise write an object with a key for each index. */
+function listInJson(values: Float64Array): Float64Array {
+  return Object.defineProperty(values, "toJSON", { value: () => Array.from(values) });
+}
+
 /** Splits rows of six into columns. */
 function columns<Name extends string>(
   values: Float64Array,
@@ -51,7 +56,9 @@ function addFields({ layout, amplitudes }: Reading, values: Float64Array, fixed:
     if (map)
       wave.map = {
         ...map,
-        field: ofWave("map", map.x.length * map.y.length * map.z.length).map((value) => value * amplitudes[j]),
+        field: listInJson(
+          ofWave("map", map.x.length * map.y.length * map.z.length).map((value) => value * amplitudes[j]),
+        ),
       };
   });
 }

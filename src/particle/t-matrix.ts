@@ -96,7 +96,8 @@ function handle(solved: Solved, orientation?: Orientation): TMatrix {
     order: solved.order,
     rotate: (turned) => handle(solved, parseWith(orientationSchema, turned, "orientation")),
     solve: (question = {}, options = {}) => answer(solved, orientation, question, options),
-    elements: (order = solved.order, options = {}) => elementsOf(solved, orientation ?? {}, order, options),
+    elements: (order = Math.min(solved.order, HIGHEST_DEGREE), options = {}) =>
+      elementsOf(solved, orientation ?? {}, order, options),
   };
 }
 

@@ -108,6 +108,18 @@ describe("a size distribution", () => {
     expectClose(sections(coarse), sections(fine), coarse.error);
   });
 
+  it.each([
+    ["1.33+1e-6i", 23.5, 1.05, 1e-2],
+    ["3.5+1e-6i", 2.94, 1.02, 1e-5],
+    [1.59, 20.8, 1.05, 1e-2],
+  ])("finds the narrow resonances of index %s near size %d", async (index, median, deviation, tolerance) => {
+    const distribution = { size: lognormal(median, deviation) };
+    const [coarse, fine] = await Promise.all(
+      [1, 1e-3].map((factor) => point(anySphere, index, { distribution, tolerance: tolerance * factor })),
+    );
+    expectClose(sections(coarse), sections(fine), coarse.error);
+  });
+
   it("names a size that fails, and its share", async () => {
     const size = { type: "table", values: [1, 2, 600], weights: [1, 1, 1e-12] };
     const { message, result } = await missed(

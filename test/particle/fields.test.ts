@@ -120,6 +120,17 @@ describe("the field of a spheroid", () => {
     expectClose(fixed[0].surface.meanE4, 4.081763266914831, 1e-10);
   });
 
+  it.each([3e-3, 1e-4, 1e-5])("is within its estimate at %d where it is weak, on the axis", async (tolerance) => {
+    const at = (tolerance) =>
+      point(spheroid(0.0478, 0.0602), "7.91+1.71i", {
+        incidence: [wave(0, "theta")],
+        outputs: { nearField: [[0, 0, 0.0608]] },
+        tolerance,
+      });
+    const [coarse, fine] = await Promise.all([at(tolerance), at(1e-11)]);
+    expectClose(coarse.fixed[0].nearField, fine.fixed[0].nearField, coarse.error);
+  });
+
   it("is linear in the Jones vector, of which left is θ̂ + iφ̂", async () => {
     const incidence = ["theta", "phi", "left", [0, "2i"]].map((e) => wave(35, e, 15));
     const { fixed } = await point(spheroid(1, 2), 1.5, {
@@ -152,7 +163,8 @@ describe("the field of a spheroid", () => {
       x.flatMap((x) => z.map((z) => [x, y[0], z])),
       rest,
     );
-    expect(field).toBeInstanceOf(Float64Array);
+    expect(structuredClone(field)).toBeInstanceOf(Float64Array);
+    expect(JSON.parse(JSON.stringify(field))).toEqual([...field]);
     expectClose(field, exact, mapped.error);
   });
 });

@@ -116,6 +116,12 @@ describe("radar variables", () => {
     expect(round.ldr).toBeNull();
   });
 
+  it("warn when drizzle is too round for the tolerance to hold their differences", async () => {
+    const drizzle = rainOf({ ...DROPS, median: 0.2, mu: 5 });
+    expect((await solve({ ...drizzle, tolerance: 1e-4 })).warnings).toEqual([expect.stringMatching(/hardly differ/)]);
+    expect((await solve(rainOf(DROPS))).warnings).toEqual([]);
+  });
+
   it("give small drops the sixth moment of their diameters, in any unit", async () => {
     // Marshall and Palmer's N₀ exp(−ΛD) has Z = 720 N₀/Λ⁷; here |K|² = (80/83)² exactly.
     const at = (unit, perMm) =>

@@ -39,6 +39,30 @@ describe("a result", () => {
     }
   });
 
+  it.each([
+    [
+      {
+        outputs: {
+          radar: true,
+          amplitude: [{ incident: { theta: 0 }, scattered: { theta: 9 } }],
+          scatteringMatrix: {},
+          lidar: true,
+        },
+      },
+    ],
+    [{ incidence: [wave(10, "phi")], distribution: { orientation: { type: "uniform" } } }],
+    [{ incidence: [wave(10, "phi")], outputs: { surface: true, nearField: [[0, 0, 4]] } }],
+  ])("survives having no T-matrix, with %j", async (rest) => {
+    expect((await point(spheroid(1, 2), 1, rest)).average.extinction).toBe(0);
+    const { result } = await missed(solve(problem(spheroid(300, 900), 1.5, rest)));
+    expect(result.spectrum[0]).toMatchObject({ error: 1, average: { extinction: null } });
+  });
+
+  it("without a tolerance, warns when it makes energy", async () => {
+    const { warnings } = await solve(problem(spheroid(20, 80), "1.5+0.01i", { tolerance: "none" }));
+    expect(warnings).toEqual([expect.stringMatching(/scatters more than it takes/)]);
+  });
+
   it("has negative absorption with gain", async () => {
     const { spectrum } = await solve({ ...rod, material: { index: "1.5-0.1i", gain: true } });
     expect(spectrum[0].average.absorption).toBeLessThan(-0.1);

@@ -15,15 +15,17 @@ SCATTERWAVE_INLINE Pack squareChange(const Complex<Pack>& a, const Complex<Pack>
 }
 
 void setAverage(const GroupMatrix& t, CrossSections<Pack>& sections) {
-  Pack extinction{}, scattering{};
+  Pack extinction{}, scattering{}, dispersion{};
   for (int system = 0; system < t.modes.systems(); ++system) {
     for (int i = t.size() - 1; i >= 0; --i) {
       extinction -= t.systems[system][i][i].re;
+      dispersion -= t.systems[system][i][i].im;
       for (int j = t.size() - 1; j >= 0; --j) scattering += squaredModulus(t.systems[system][i][j]);
     }
   }
   sections.extinction[0] = extinction * t.modes.multiplicity() * kAverage;
   sections.scattering[0] = scattering * t.modes.multiplicity() * kAverage;
+  sections.dispersion = dispersion * t.modes.multiplicity() * kAverage;
 }
 
 }  // namespace
@@ -59,6 +61,7 @@ double PerOutput::relativeTo(const PerOutput& sizes) const {
 
 void addLanes(const CrossSections<Pack>& group, int first, int end, CrossSections<double>& total) {
   const Mask wanted = (countingFrom(0) >= first) & (countingFrom(0) < end);
+  total.dispersion += sum(select(wanted, group.dispersion, Pack{}));
   for (int j = 0; j < total.count(); ++j) {
     total.extinction[j] += sum(select(wanted, group.extinction[j], Pack{}));
     total.scattering[j] += sum(select(wanted, group.scattering[j], Pack{}));

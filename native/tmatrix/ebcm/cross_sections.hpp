@@ -13,11 +13,13 @@ namespace scatterwave {
 template <class T>
 struct CrossSections {
   std::vector<T> extinction, scattering;
+  T dispersion{};  // see Answer
 
   [[nodiscard]] int count() const { return static_cast<int>(extinction.size()); }
   void assign(int count, T value) {
     extinction.assign(count, value);
     scattering.assign(count, value);
+    dispersion = value;
   }
 };
 

@@ -5,6 +5,7 @@ namespace scatterwave {
 Ladder::Ladder(const Shape& shape, const Optics& optics, const Settings& settings, int order, int parts)
     : settings_(settings),
       spheroid_(shape.type() == Shape::Type::Spheroid),
+      edges_(shape.type() == Shape::Type::Cylinder),
       guess_(shape, optics, settings),
       attempt_(guess_.attempt(false)) {
   if (settings.parts == kAutomatic) attempt_.parts = parts;
@@ -32,7 +33,7 @@ Resolution Ladder::resolution(int firstM) const {
 
 // What remains of a geometric series is its last term times rate/(1 − rate). Next to an edge that rate is close to 1.
 double Ladder::weight(double difference) const {
-  const double least = spheroid_ ? 1 : 3, most = 10 * least;
+  const double least = spheroid_ ? 1 : edges_ ? 10 : 3, most = spheroid_ ? 10 : 30;
   if (!rateKnown()) return spheroid_ ? least : most;
   const double rate = difference / lastDifference_;
   return rate < 1 ? std::clamp(3 * rate / (1 - rate), least, most) : most;

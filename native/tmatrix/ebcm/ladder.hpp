@@ -26,6 +26,7 @@ class Ladder {
 
   const Settings& settings_;
   bool spheroid_;
+  bool edges_;
   FirstGuess guess_;
   Attempt attempt_;
   int rung_ = 0;

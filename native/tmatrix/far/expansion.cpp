@@ -7,21 +7,26 @@ namespace {
 Six toFamilies(const Six& f) { return {f[0], f[1] + f[2], f[1] - f[2], f[3], -f[4], -f[5]}; }
 Six fromFamilies(const Six& g) { return {g[0], (g[1] + g[2]) / 2, (g[1] - g[2]) / 2, g[3], g[4], g[5]}; }
 
-// Calls visit(family, degree, angle, d). Angles go a few at a time, which keeps the tables small.
+// Calls visit(family, first pack, d) with the family's functions at some packs of the angles, which keeps d small.
 template <class Visit>
 void overFunctions(std::span<const double> radians, int highest, Visit visit) {
   constexpr int kOrders[6][2] = {{0, 0}, {2, 2}, {2, -2}, {0, 0}, {0, 2}, {0, 2}};
-  constexpr std::size_t kAtOnce = 32;
+  constexpr std::size_t kAtOnce = 32 * kLanes;
   Table<Pack> d;
   for (std::size_t first = 0; first < radians.size(); first += kAtOnce) {
     const PolarAngles angles(radians.subspan(first, std::min(kAtOnce, radians.size() - first)));
-    for (int family = 0; family < 6; ++family) {
-      wignerD(kOrders[family][0], kOrders[family][1], highest, angles, d);
-      for (int s = 0; s <= highest; ++s) {
-        for (int j = 0; j < angles.count; ++j) visit(family, s, first + j, d[s][j / kLanes][j % kLanes]);
-      }
+    for (const int family : {0, 3, 1, 2, 4, 5}) {
+      if (family != 3 && family != 5) wignerD(kOrders[family][0], kOrders[family][1], highest, angles, d);
+      visit(family, static_cast<int>(first) / kLanes, d);
     }
   }
+}
+
+// [family][pack of angles], all zero.
+Table<Pack> byFamily(std::size_t angles) {
+  Table<Pack> table(6, packsFor(static_cast<int>(angles)));
+  std::fill_n(table[0], 6 * table.columns(), Pack{});
+  return table;
 }
 
 }  // namespace
@@ -38,25 +43,40 @@ QuadratureRule<double> projectionRule(int highest) {
 }
 
 std::vector<Six> project(const QuadratureRule<double>& rule, std::span<const Six> elements) {
-  std::vector<Six> weighted, coefficients(elements.size());
+  Table<Pack> weighted = byFamily(elements.size());
   for (std::size_t j = 0; j < elements.size(); ++j) {
-    for (double& value : weighted.emplace_back(toFamilies(elements[j]))) value *= rule.weights[j];
+    const Six families = toFamilies(elements[j]);
+    for (int family = 0; family < 6; ++family)
+      weighted[family][j / kLanes][j % kLanes] = families[family] * rule.weights[j];
   }
-  overFunctions(rule.nodes, static_cast<int>(elements.size()) - 1, [&](int family, int s, std::size_t j, double d) {
-    coefficients[s][family] += (s + 0.5) * weighted[j][family] * d;
+  std::vector<Six> coefficients(elements.size());
+  overFunctions(rule.nodes, static_cast<int>(elements.size()) - 1, [&](int family, int first, const Table<Pack>& d) {
+    for (int s = 0; s < d.rows(); ++s) {
+      Pack total{};
+      for (int v = 0; v < d.columns(); ++v) total = mulAdd(weighted[family][first + v], d[s][v], total);
+      coefficients[s][family] += (s + 0.5) * sum(total);
+    }
   });
   for (Six& coefficient : coefficients) coefficient = fromFamilies(coefficient);
   return coefficients;
 }
 
 std::vector<Six> sumExpansion(std::span<const Six> coefficients, std::span<const double> degrees) {
-  std::vector<double> radians;
-  for (const double angle : degrees) radians.push_back(angle * (kPi / 180));
-  std::vector<Six> families, elements(degrees.size());
-  for (const Six& coefficient : coefficients) families.push_back(toFamilies(coefficient));
-  overFunctions(radians, static_cast<int>(coefficients.size()) - 1,
-                [&](int family, int s, std::size_t j, double d) { elements[j][family] += families[s][family] * d; });
-  for (Six& element : elements) element = fromFamilies(element);
+  std::vector<double> radians(degrees.begin(), degrees.end());
+  for (double& angle : radians) angle *= kPi / 180;
+  Table<Pack> sums = byFamily(degrees.size());
+  overFunctions(radians, static_cast<int>(coefficients.size()) - 1, [&](int family, int first, const Table<Pack>& d) {
+    for (int s = 0; s < d.rows(); ++s) {
+      const Pack coefficient = splat(toFamilies(coefficients[s])[family]);
+      for (int v = 0; v < d.columns(); ++v)
+        sums[family][first + v] = mulAdd(coefficient, d[s][v], sums[family][first + v]);
+    }
+  });
+  std::vector<Six> elements(degrees.size());
+  for (std::size_t j = 0; j < elements.size(); ++j) {
+    for (int family = 0; family < 6; ++family) elements[j][family] = sums[family][j / kLanes][j % kLanes];
+    elements[j] = fromFamilies(elements[j]);
+  }
   return elements;
 }
 

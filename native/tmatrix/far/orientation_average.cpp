@@ -66,7 +66,7 @@ OrientationAverage::Rule& OrientationAverage::ruleOf(int level) {
 }
 
 void OrientationAverage::prepare(const Vector& axis, const TMatrix& t, View& view) const {
-  bool enough = view.waves.size() >= t.size();
+  bool enough = !view.directions.empty() && view.waves.size() >= t.size();
   for (std::size_t g = 0; enough && g < t.size(); ++g) enough = view.waves[g].covers(t[g]);
   if (enough) return;
 

@@ -17,6 +17,9 @@ struct Rung {
   bool complete = false;  // whether the answer is at every point
 };
 
+// Neighbouring rungs differ a lot in their quadrature, since the errors of two similar rules can agree by luck.
+double demandOn(int rung, double tolerance) { return -std::log(tolerance) + 4 + 6 * (rung < 4 ? rung : 2 + rung % 2); }
+
 // A few points from all over each set, to find the resolution cheaply.
 PointSets sampleOf(const PointSets& sets) {
   constexpr std::size_t kSample = 256;
@@ -71,7 +74,11 @@ Answer solveNearField(const Shape& shape, const Optics& optics, double wavenumbe
     rung.answer.errors = {};
     rung.answer.addDifference(below.answer, rung.weight);
     for (const Output output : {kMeanE2, kMeanE4, kNearField, kMap}) {
-      rung.answer.errors[output] += (rung.inside.omitted() + 8 * kResultRounding) * rung.answer.largest(output);
+      if (rung.answer.values[output].empty()) continue;
+      // Outside, a weak total field is the small sum of the incident and the scattered one.
+      const double largest = rung.answer.largest(output);
+      rung.answer.errors[output] +=
+          (rung.inside.omitted() + 8 * kResultRounding) * largest + std::exp(-rung.demand) * std::max(1.0, largest);
     }
     return rung.answer.relativeError();
   };
@@ -92,7 +99,7 @@ Answer solveNearField(const Shape& shape, const Optics& optics, double wavenumbe
                                   (shape.type() == Shape::Type::Spheroid ? 0 : ladder.resolution(0).order / 8.0)));
     rungs.push_back({{ebcm, ladder, optics, meridian, illumination.incidence(), illumination.channels(), settings, run},
                      panels,
-                     -std::log(settings.target()) + 1 + 2 * std::min(ladder.rung(), 8) + ladder.rung() % 2});
+                     demandOn(ladder.rung(), settings.target())});
     evaluate(rungs.back());
     if (rungs.size() > 1) {
       Rung& below = rungs[rungs.size() - 2];

@@ -97,6 +97,7 @@ void sphereFarField(const SphereSolution& sphere, const Request& request, Answer
   for (int n = 1; n <= sphere.order(); ++n) {
     const SphereMode& mode = sphere.modes[n - 1];
     scattered = scattered + (2 * n + 1) * (squaredModulus(mode.coefficient[0]) + squaredModulus(mode.coefficient[1]));
+    answer.dispersion += 2 * kPi * (2 * n + 1) * (mode.coefficient[0].im + mode.coefficient[1].im);
     absorbed = absorbed + (2 * n + 1) * (mode.absorbed[0] + mode.absorbed[1]);
   }
   const double scattering = 2 * kPi * leading(scattered), extinction = 2 * kPi * leading(scattered + absorbed);

@@ -19,7 +19,7 @@ import { averageRows } from "./rows.js";
 /** Members that carry almost nothing are still solved to this. */
 const LOOSEST = 1e-2;
 /** A panel's roughness can be this many times the error of its members, and still be only their noise. */
-const NOISE = 8;
+const NOISE = 12;
 const TAIL_FAILED = "failed, and the tail that was not solved may carry";
 
 type Side = "below" | "above";
@@ -80,7 +80,7 @@ class Averaging {
   private async reach(side: Side): Promise<number> {
     const { measure, integrand, failures } = this;
     const end = side === "below" ? measure.lowest : measure.highest;
-    const needed = quantile(measure, side === "below" ? this.tolerance / 30 : 1 - this.tolerance / 30, integrand[side]);
+    const needed = quantile(measure, side === "below" ? this.tolerance / 12 : 1 - this.tolerance / 12, integrand[side]);
     let trial = Math.abs(needed - end) < 0.1 ? end : needed;
     let good = this.centre;
     for (let probe = 0; probe < 7; probe++) {
@@ -183,10 +183,10 @@ class Averaging {
       const split = this.split(aim, relative);
       jobs = [...split.values()].flat();
       const [bottom, top] = [parts[0].from, parts[parts.length - 1].to];
-      if (!failures.below && relative(total.below) > aim / 8)
+      if (!failures.below && relative(total.below) > aim / 5)
         jobs.push(...this.jobsFor(Math.max(measure.lowest, bottom - 0.8), bottom));
-      if (!failures.above && relative(total.above) > aim / 8)
-        jobs.push(...this.jobsFor(top, Math.min(measure.highest, top + 0.3)));
+      if (!failures.above && relative(total.above) > aim / 5)
+        jobs.push(...this.jobsFor(top, Math.min(measure.highest, top + 0.2)));
       if (jobs.length > 0 && this.evaluations + PANEL_NODES * jobs.length <= integrand.budget) {
         this.parts = parts.filter((part) => !split.has(part));
         continue;

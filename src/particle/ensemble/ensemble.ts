@@ -4,6 +4,7 @@ import type { Tolerance } from "../../core/result.js";
 import { brief } from "../../core/schema.js";
 import type { Kernel, Member, Outcome } from "../kernel.js";
 import type { Layout } from "../layout.js";
+import type { Spectrum } from "../parse.js";
 import { absurdity, wavenumber } from "../plan.js";
 import { average } from "./average.js";
 import type { Integrand } from "./integrand.js";
@@ -19,16 +20,26 @@ async function solveMembers(kernel: Kernel, members: readonly Member[], toleranc
 }
 
 /**
- * Results grow at most as the sixth power of a small size. From `rayleighSize` on, cross sections grow as its square and
- * forward intensities as its fourth power; one more allows for weak contrast. Downwards they fall at least as the square.
+ * Results grow at most as the sixth power of a small size, and from `rayleighSize` on as its fourth. Cross sections slow
+ * down again, to its square, once the phase lag across the particle is large. Downwards they fall at least as the square.
  */
-export function sizeGrowth({ outputs }: Layout, rayleighSize: number, coated: boolean): Growth {
-  const large = outputs.scatteringMatrix || outputs.phaseMatrix || outputs.radar || outputs.lidar ? 5 : 3;
-  const knee = Math.log(rayleighSize);
+export function sizeGrowth(
+  { outputs }: Layout,
+  spectrum: Spectrum,
+  at: number,
+  rayleighSize: number,
+  coated: boolean,
+): Growth {
+  const intensities = outputs.scatteringMatrix || outputs.phaseMatrix || outputs.radar || outputs.lidar;
+  const [{ re, im }, medium] = [spectrum.indices[at], spectrum.mediumIndices[at]];
+  const lag = intensities ? 0 : Math.min(1, Math.hypot(re - medium, im) / medium);
   return {
-    above: (u) => Math.exp(6 * (u - knee)) / (1 + Math.exp(u - knee)) ** (6 - large),
+    above: (u) => {
+      const x = Math.exp(u) / rayleighSize;
+      return x ** 6 / (1 + x * x) / (1 + (lag * x) ** 2);
+    },
     // Coatings remain as a core vanishes.
-    below: (u) => (coated ? 1 : Math.exp(2 * (u - knee))),
+    below: (u) => (coated ? 1 : (Math.exp(u) / rayleighSize) ** 2),
   };
 }
 
@@ -96,7 +107,7 @@ export async function averageEnsemble(kernel: Kernel, at: number, tolerance: Tol
   if (!sizes) return (await solveSizes(kernel, at, [undefined], tolerance))[0];
   const integrand: Integrand = {
     ...integrandOf(kernel),
-    ...sizeGrowth(request.layout, rayleighSize(kernel, at, sizes.median), coatings.length > 0),
+    ...sizeGrowth(request.layout, kernel.particle, at, rayleighSize(kernel, at, sizes.median), coatings.length > 0),
     joins: family.joins,
     describe: (x) => `the size ${brief(x)} ${unit}`,
     evaluate: (xs, each) => solveSizes(kernel, at, xs, tolerance === "none" ? tolerance : each),

@@ -1,13 +1,14 @@
 // Samples as a polynomial in u = ln x on one interval, and its integral against a distribution.
 // The weights are exact for the density, so a panel need only resolve the scattering, however narrow the distribution.
 import { ChebyshevGrid } from "../../core/chebyshev.js";
-import { combine, type Layout, type Sample } from "../layout.js";
+import { combine, INDEX, type Layout, type Sample } from "../layout.js";
 import type { Measure } from "./measure.js";
 
 export const PANEL_NODES = 16;
 const WIDEST = 0.8;
 
 const grid = new ChebyshevGrid(PANEL_NODES);
+const UPPER_COEFFICIENTS = Array.from({ length: 8 }, (_, i) => grid.coefficient(PANEL_NODES - 8 + i));
 
 export interface Interval {
   from: number;
@@ -58,22 +59,27 @@ export function halve({ from, to }: Interval): Interval[] {
   ];
 }
 
+/** From the sizes of the upper half of the coefficients. The last two are enough only if they have been falling fast. */
+function interpolationError(upper: readonly number[]): number {
+  const [middle, last] = [upper.slice(0, 4), upper.slice(4)].map((some) => some.reduce((a, b) => a + b));
+  return last === 0 ? 0 : 2 * (upper[6] + upper[7]) + 3 * last * Math.min(1, (4 * last) / middle);
+}
+
 export function panelOf({ from, to }: Interval, samples: Sample[], layout: Layout): Panel {
-  const [last, before] = [1, 2].map((back) =>
-    layout.sizes(combine(samples, grid.coefficient(PANEL_NODES - back)).values),
+  const sizes = samples.map(({ values }) => layout.sizes(values));
+  const largest = (some: number[][]): number[] =>
+    some.reduce((a, b) => a.map((size, output) => Math.max(size, b[output])));
+  const whole = largest(sizes);
+  const upper = UPPER_COEFFICIENTS.map((weights) => combine(samples, weights));
+  const upperSizes = upper.map(({ values }) => layout.sizes(values));
+  // A resonance between the nodes adds to every output about what its tails do to the dispersion.
+  const scale = Math.max(whole[INDEX.averageExtinction], ...samples.map(({ dispersion }) => Math.abs(dispersion)));
+  const hidden = scale === 0 ? 0 : interpolationError(upper.map(({ dispersion }) => Math.abs(dispersion))) / scale;
+  const roughness = whole.map((size, output) =>
+    Math.max(hidden * size, interpolationError(upperSizes.map((one) => one[output]))),
   );
-  // Results oscillate with size, so one node could sit in a dip.
-  const largest = (some: Sample[]): number[] =>
-    some.map(({ values }) => layout.sizes(values)).reduce((a, b) => a.map((size, output) => Math.max(size, b[output])));
-  const roughness = last.map((size, output) => 2 * (size + before[output]));
-  return {
-    from,
-    to,
-    samples,
-    roughness,
-    lowSizes: largest(samples.slice(0, 4)),
-    highSizes: largest(samples.slice(-4)),
-  };
+  // Results oscillate with size, so one node at an end could sit in a dip.
+  return { from, to, samples, roughness, lowSizes: largest(sizes.slice(0, 4)), highSizes: largest(sizes.slice(-4)) };
 }
 
 export function integrate({ from, to, samples, roughness, lowSizes, highSizes }: Panel, measure: Measure): Piece {

@@ -54,7 +54,11 @@ export class SizeTable {
     const { coated, spectrum, unit } = this.#stored;
     const panels = this.#panels[at];
     const pieces = panels.map((panel) => integrate(panel, measure));
-    const { sample, below, above } = totalOf(pieces, measure, sizeGrowth(layout, spectrum[at].rayleighSize, coated));
+    const { sample, below, above } = totalOf(
+      pieces,
+      measure,
+      sizeGrowth(layout, this.#spectrum, at, spectrum[at].rayleighSize, coated),
+    );
     const share = relativeError(
       below.map((error, output) => (error + above[output]) / 2),
       layout.sizes(sample.values),

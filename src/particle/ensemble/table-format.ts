@@ -23,8 +23,8 @@ const list = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> => z.array(i
 const count = wholeNumber(0, 1e6);
 const precision = oneOf(PRECISIONS);
 
-/** The error, then the values. */
-const storedSample = z.partialRecord(oneOf(OUTPUTS), list(finiteNumber).min(1));
+/** The error, then the values; or the dispersion alone. */
+const storedSample = z.partialRecord(oneOf([...OUTPUTS, "dispersion"]), list(finiteNumber).min(1));
 
 const storedSchema = z.lazy(() =>
   fields({
@@ -82,9 +82,10 @@ export function parseStoredTable(data: unknown): StoredTable {
   return table;
 }
 
-export function storeSample({ values, errors }: Sample, layout: Layout): StoredSample {
+export function storeSample({ values, errors, dispersion }: Sample, layout: Layout): StoredSample {
   const present = OUTPUTS.filter((name) => layout.of(values, name).length > 0);
-  return Object.fromEntries(present.map((name) => [name, [errors[INDEX[name]], ...layout.of(values, name)]]));
+  const outputs = present.map((name) => [name, [errors[INDEX[name]], ...layout.of(values, name)]]);
+  return { ...Object.fromEntries(outputs), dispersion: [dispersion] };
 }
 
 export function restoreSample(stored: StoredSample, layout: Layout): Sample {
@@ -98,5 +99,9 @@ export function restoreSample(stored: StoredSample, layout: Layout): Sample {
       throw new InputError("table", `a sample of ${name} does not match the table's outputs; make the table again`);
     return { error, values };
   });
-  return { values: new Float64Array(parts.flatMap(({ values }) => values)), errors: parts.map(({ error }) => error) };
+  return {
+    values: new Float64Array(parts.flatMap(({ values }) => values)),
+    errors: parts.map(({ error }) => error),
+    dispersion: stored.dispersion?.[0] ?? 0,
+  };
 }

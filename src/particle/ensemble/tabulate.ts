@@ -39,7 +39,7 @@ async function tabulateAt(kernel: Kernel, at: number, intervals: Interval[], tol
     const batch = waiting.splice(0, Math.max(1, Math.floor(kernel.batchSize / PANEL_NODES)));
     const sizes = batch.flatMap(nodesOf);
     // The last coefficients of a panel magnify the errors of its samples.
-    const outcomes = await solveSizes(kernel, at, sizes, tolerance / 10);
+    const outcomes = await solveSizes(kernel, at, sizes, tolerance / 20);
     const failed = outcomes.findIndex(({ sample }) => !sample);
     if (failed >= 0) {
       const where = `at ${brief(wavelengths[at])} ${unit} the size ${brief(sizes[failed])} ${unit} failed, so end the table below it`;
@@ -50,7 +50,7 @@ async function tabulateAt(kernel: Kernel, at: number, intervals: Interval[], tol
       const panel = panelOf(interval, samples, layout);
       const relative = (errors: (sample: Sample) => number[]): number =>
         Math.max(...samples.map((sample) => relativeError(errors(sample), layout.sizes(sample.values))));
-      const rough = relative(() => panel.roughness) > Math.max(tolerance / 2, 8 * relative(({ errors }) => errors));
+      const rough = relative(() => panel.roughness) > Math.max(tolerance / 2, 12 * relative(({ errors }) => errors));
       const room = panels.length + waiting.length + batch.length < MOST_PANELS && interval.to - interval.from > 1e-10;
       if (rough && room) waiting.push(...halve(interval));
       else panels.push(panel);
