@@ -6,7 +6,7 @@ import { attempt, printTable, scaled, spheroid } from "./measure.mjs";
 const SIZES = [10, 14, 18, 22, 27, 33, 40, 50, 60, 70, 85, 100, 130, 170, 220];
 const ASPECT_RATIOS = [1.1, 2, 4, 10, 100];
 const INDICES = ["1.311", "1.5+0.02i", "2.5", "0.1+4i"];
-const SECONDS = 40;
+const SECONDS = 20;
 
 /** "reached", "failed" or "slow". */
 async function tryOne(size, aspectRatio, index) {

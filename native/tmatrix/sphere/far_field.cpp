@@ -121,12 +121,13 @@ void sphereFarField(const SphereSolution& sphere, const Request& request, Answer
   for (const Output output : {kScatteringMatrix, kBackscatter}) {
     answer.errors[output] = 2 * amplitudes.rounding() * std::sqrt(4 * kPi * answer.largest(output));
   }
-  if (request.expansion) {
-    const int highest = 2 * sphere.order();
-    const std::vector<Six> elements = amplitudes.elementsAt(gaussLegendre<DoubleDouble>(highest + 1)->nodes, run);
-    append(project(projectionRule(highest), elements), answer.values[kExpansion]);
-    answer.errors[kExpansion] = kRoundoff<double> * highest * highest * answer.largest(kExpansion);
-  }
+}
+
+void sphereExpansion(const SphereSolution& sphere, Answer& answer, const RunControl& run) {
+  const int highest = 2 * sphere.order();
+  const std::vector<Six> elements = Amplitudes(sphere).elementsAt(gaussLegendre<DoubleDouble>(highest + 1)->nodes, run);
+  append(project(projectionRule(highest), elements), answer.values[kExpansion]);
+  answer.errors[kExpansion] = kRoundoff<double> * highest * highest * answer.largest(kExpansion);
 }
 
 }  // namespace scatterwave

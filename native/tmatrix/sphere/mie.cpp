@@ -19,6 +19,7 @@ Report solveSphere(std::span<const Optics> layers, double wavenumber, const Requ
     for (int n = 0; transparent && n < degrees; ++n) sphere.modes[n].coefficient = {};  // not their rounding errors
     result.clear();
     sphereFarField(sphere, request, result, run);
+    if (request.expansion && &result == &answer) sphereExpansion(sphere, result, run);
     if (request.fields()) sphereNearField(sphere, request, wavenumber, result, run);
   };
 
@@ -36,6 +37,11 @@ Report solveSphere(std::span<const Optics> layers, double wavenumber, const Requ
     Answer other;
     evaluate(nudged, complete + 1, other);
     answer.addDifference(other, 4);
+    // The expansion is too dear to repeat. It is made of the same products of coefficients as the asymmetry.
+    if (request.expansion && !transparent) {
+      answer.errors[kExpansion] +=
+          4 * answer.errors[kAsymmetry] / answer.largest(kAsymmetry) * answer.largest(kExpansion);
+    }
     const double usual =
         8 * roundoffOf(report.parts) * ((transparent ? 0 : 1 / contrast) + std::sqrt(order)) + kResultRounding;
     for (int output = 0; output < kOutputCount; ++output)
