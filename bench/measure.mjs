@@ -29,6 +29,8 @@ export function attempt(problem, options) {
   });
 }
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 /** The median time in milliseconds over about a second, after a warm-up, and the last value. */
 export async function time(job, seconds = 1) {
   let value;
@@ -39,7 +41,7 @@ export async function time(job, seconds = 1) {
       value = await job();
       times.push(performance.now() - start);
     }
-    return times.sort((a, b) => a - b)[times.length >> 1];
+    return median(times);
   };
   await runFor(seconds / 3);
   return { milliseconds: await runFor(seconds), value };

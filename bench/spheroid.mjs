@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { attempt, brief, FIVE_WAVES, peakMegabytes, printTable, scaled, spheroid, time } from "./measure.mjs";
+import { attempt, brief, FIVE_WAVES, median, peakMegabytes, printTable, scaled, spheroid, time } from "./measure.mjs";
 
 const goldRod = { kind: "particle", shape: spheroid(15, 45), medium: { index: 1.33 }, tolerance: 1e-10 };
 const spectrum = (count) => ({ ...goldRod, material: "gold", wavelength: { from: 400, to: 900, count } });
@@ -73,19 +73,22 @@ if (process.argv[2] === "--cells") {
     CASES.map(([name], i) => [name, ...columns.map((column) => column[i])]),
   );
 
-  const spectrumOn = async (count, threads) =>
-    (await time(() => attempt(spectrum(count), { threads }), 2)).milliseconds;
-  const [one, two] = [await spectrumOn(501, 1), await spectrumOn(501, 2)];
+  (await time(() => attempt(spectrum(count), { threads }), 2)).milliseconds;
+  // In turns, so that a drift in the machine's speed does not pass for a gain or a loss.
+  const turns = [[], []];
+  for (let turn = 0; turn < 30; turn++) {
+    const { milliseconds } = await time(() => attempt(spectrum(501), { threads: 1 + (turn % 2) }), 0.1);
+    turns[turn % 2].push(milliseconds);
+  }
+  const [one, two] = turns.map(median);
   const commandLine = await measureCommandLine();
+  const long = await time(() => attempt(spectrum(1e5), { threads: 1 }));
   printTable(
     ["Gold rod", "Measured"],
     [
       ["501 wavelengths, one thread and two", `${brief(one)} and ${brief(two)} ms: ${brief(one / two)} times`],
       ["The example on the command line, with start-up and CSV", commandLine],
-      [
-        "Each of 100,000 wavelengths, one thread",
-        `${brief((await spectrumOn(1e5, 1)) / 1e5)} ms, ${peakMegabytes()} MB`,
-      ],
+      ["Each of 100,000 wavelengths, one thread", `${brief(long.milliseconds / 1e5)} ms, ${peakMegabytes()} MB`],
     ],
   );
 }

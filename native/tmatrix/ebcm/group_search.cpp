@@ -110,8 +110,6 @@ Group& GroupSearch::converge(const Optics& optics, const FirstGuess& guess, Atte
       found.noise = noise.relativeTo(allowed);
       found.garbage = noise.relativeTo(sizes) > 1;
       error += noise;
-    }
-    if (!plainlyShort) {
       const double relative = error.relativeTo(sizes);
       const bool met = error.relativeTo(allowed) <= 1;
       if (met || relative < best || best == kInfinity) {
@@ -142,8 +140,9 @@ Group& GroupSearch::converge(const Optics& optics, const FirstGuess& guess, Atte
       obstacle = freeNodes && settings_.besselOrder == kAutomatic ? Obstacle::Rounding : Obstacle::Fixed;
       const int lower = attempt.order - std::max(2, attempt.order / 16);
       if (!freeOrder || (!(best < 1) && settings_.integrands == Integrands::Stable) ||
-          lower <= attempt.firstM + 2 * guess.step(lower))
+          lower <= attempt.firstM + 2 * guess.step(lower)) {
         break;
+      }
       retreating = true;
       attempt = guess.withOrder(attempt, lower);
     } else if (noisy) {
