@@ -73,7 +73,6 @@ if (process.argv[2] === "--cells") {
     CASES.map(([name], i) => [name, ...columns.map((column) => column[i])]),
   );
 
-  (await time(() => attempt(spectrum(count), { threads }), 2)).milliseconds;
   // In turns, so that a drift in the machine's speed does not pass for a gain or a loss.
   const turns = [[], []];
   for (let turn = 0; turn < 30; turn++) {
