@@ -263,6 +263,22 @@ describe("the field of another shape", () => {
     );
     expect(error.message).toMatch(/does not converge/);
   });
+
+  it.each([
+    [0.6, 0.1],
+    [0.2, 0.01],
+  ])("has surface means within the error stated on a cylinder of height %f", async (height, tolerance) => {
+    const at = (rest) =>
+      point({ type: "cylinder", radius: 0.1, height }, 1.5, {
+        incidence: [wave(90, "theta")],
+        outputs: { surface: true },
+        ...rest,
+      });
+    const coarse = await at({ tolerance });
+    const method = { name: "ebcm", order: 80, azimuthalOrder: 3, precision: "triple-double" };
+    const fine = await at({ tolerance: "none", method });
+    expectClose(coarse.fixed[0].surface, fine.fixed[0].surface, coarse.error);
+  });
 });
 
 describe("bad input", () => {
