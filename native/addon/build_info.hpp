@@ -4,7 +4,7 @@
 
 namespace scatterwave {
 
-// { level, compiler, eigen, fftw }; a library that the build did not find is left out.
+// { level, compiler, eigen, fftw }; fftw is left out if the build did not find it.
 Napi::Object buildInfo(Napi::Env env);
 
 }  // namespace scatterwave

@@ -11,11 +11,6 @@ void Answer::clear() {
   dispersion = 0;
 }
 
-void Answer::push(Output output, const Complex<double>& value) {
-  values[output].push_back(value.re);
-  values[output].push_back(value.im);
-}
-
 double Answer::largest(Output output) const {
   double largest = 0;
   for (const double value : values[output]) largest = worse(largest, std::abs(value));

@@ -82,7 +82,6 @@ struct Answer {
   double dispersion = 0;
 
   void clear();
-  void push(Output output, const Complex<double>& value);
   [[nodiscard]] double largest(Output output) const;
   // Adds to the error of each output `weight` times the largest difference from `other`.
   void addDifference(const Answer& other, double weight);

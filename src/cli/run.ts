@@ -1,6 +1,7 @@
 // scatterwave run FILE
 import { ToleranceError } from "../core/errors.js";
 import type { SolveOptions } from "../core/options.js";
+import { labelled } from "../core/result.js";
 import { parseWith, wholeNumber } from "../core/schema.js";
 import { readProblemFile } from "../io/problem-file.js";
 import { summarize, tabulate } from "../present.js";
@@ -15,9 +16,6 @@ export interface RunFlags {
   out?: string;
   threads?: string;
 }
-
-/** As in the lines of `summarize`. */
-const LABEL_WIDTH = 13;
 
 interface Outcome {
   result: Result;
@@ -45,8 +43,8 @@ async function save(result: Result, file: string, signal: AbortSignal): Promise<
 
 function summary(result: Result, milliseconds: number, written?: string): string {
   const time = milliseconds < 999.5 ? `${milliseconds.toFixed(0)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
-  const lines = [...summarize(result), "Time".padEnd(LABEL_WIDTH) + time];
-  if (written) lines.push("Wrote".padEnd(LABEL_WIDTH) + written);
+  const lines = [...summarize(result), labelled("Time", time)];
+  if (written) lines.push(labelled("Wrote", written));
   return `${lines.join("\n")}\n`;
 }
 

@@ -5,7 +5,7 @@ import { loadAddon } from "../native/index.js";
 function describeBinary(): string {
   try {
     const { level, compiler, eigen, fftw } = loadAddon().build;
-    const libraries = [eigen ? `Eigen ${eigen}` : "no Eigen", fftw ? `FFTW ${fftw}` : "no FFTW"];
+    const libraries = [`Eigen ${eigen}`, fftw ? `FFTW ${fftw}` : "no FFTW"];
     return [level, compiler, ...libraries].join(", ");
   } catch (error) {
     if (error instanceof ScatterwaveError) return `unavailable: ${error.message}`;

@@ -26,6 +26,11 @@ export interface ResultHeader<Kind extends string, Method> extends Accuracy {
   warnings: string[];
 }
 
+/** One line of a summary. */
+export function labelled(label: string, text: string): string {
+  return label.padEnd(13) + text;
+}
+
 /** A result laid out for a spreadsheet. */
 export interface Table {
   header: string[];

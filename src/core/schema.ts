@@ -43,9 +43,9 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
   }) as z.ZodObject<Shape, z.core.$strict>;
 }
 
-/** Three significant digits, for a message. */
-export function brief(value: number): number {
-  return Number(value.toPrecision(3));
+/** A few significant digits, for a message. */
+export function brief(value: number, digits = 3): number {
+  return Number(value.toPrecision(digits));
 }
 
 function unknownName(name: unknown, names: readonly string[]): string {

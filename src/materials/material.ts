@@ -1,6 +1,7 @@
 // From a material to its refractive index at each wavelength.
 import { type Complex, formatComplex, squareRoot } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
+import { brief } from "../core/schema.js";
 import { convertLength, type LengthUnit } from "../core/units.js";
 import { type Dispersion, SIGN_CONVENTION, UNIT_ROUNDING } from "./dispersion.js";
 import { microwaveDispersion } from "./microwave.js";
@@ -12,10 +13,6 @@ export { type MaterialInput, type MaterialSpec, materialSchema } from "./schema.
 
 /** A medium's k is dropped below this, and refused from it on. */
 const MEDIUM_ABSORPTION_LIMIT = 1e-3;
-
-function rounded(value: number, digits: number): number {
-  return Number(value.toPrecision(digits));
-}
 
 /** Why no solver can take this index, if so. Re n = 0 is a lossless metal, and is allowed. */
 function indexFault({ re, im }: Complex): string | undefined {
@@ -48,7 +45,7 @@ function sample(
   path: string,
 ): Complex[] {
   const { shortest, longest } = dispersion;
-  const inUnit = (micrometres: number): number => rounded(convertLength(micrometres, "um", unit), 15);
+  const inUnit = (micrometres: number): number => brief(convertLength(micrometres, "um", unit), 15);
   const scale = convertLength(1, unit, "um");
   return wavelengths.map((wavelength) => {
     const micrometres = wavelength * scale;
@@ -94,7 +91,7 @@ export async function refractiveIndices(
     const indices = sample(dispersion, spec.file, wavelengths, unit, path);
     const amplifying = spec.gain ? -1 : indices.findIndex(({ im }) => im < 0);
     if (amplifying < 0) return indices;
-    const where = `${rounded(indices[amplifying].im, 6)} at ${wavelengths[amplifying]} ${unit}`;
+    const where = `${brief(indices[amplifying].im, 6)} at ${wavelengths[amplifying]} ${unit}`;
     throw new InputError(
       path,
       `k in ${spec.file} is negative, ${where}: unless it is noise, to be set to 0, ${SIGN_CONVENTION}`,
@@ -111,7 +108,7 @@ export async function mediumIndices(
   unit: LengthUnit,
 ): Promise<{ indices: number[]; warnings: string[] }> {
   const complex = await refractiveIndices(spec, wavelengths, unit, "medium");
-  const where = (i: number): string => `${rounded(complex[i].im, 3)} at ${wavelengths[i]} ${unit}`;
+  const where = (i: number): string => `${brief(complex[i].im)} at ${wavelengths[i]} ${unit}`;
   let worst = 0;
   const indices = complex.map(({ re, im }, i) => {
     if (Math.abs(im) >= MEDIUM_ABSORPTION_LIMIT || re === 0) {

@@ -8,7 +8,7 @@ export type Level = (typeof LEVELS)[number];
 export interface BuildInfo {
   level: Level;
   compiler: string;
-  eigen?: string;
+  eigen: string;
   fftw?: string;
 }
 

@@ -116,9 +116,6 @@ export class Conclusion {
     const share = points.length > 1 ? ` at ${missed} of ${points.length} wavelengths` : "";
     const reached = error === 1 ? "no digit is right" : `the error is ${error?.toExponential(1)}`;
     const why = [outcome.context, explain(outcome.obstacle, asked)].filter(Boolean).join(": ");
-    throw new ToleranceError(
-      `${what}${share}. At ${Number(wavelength.toPrecision(10))} ${unit} ${reached}: ${why}`,
-      result,
-    );
+    throw new ToleranceError(`${what}${share}. At ${brief(wavelength, 10)} ${unit} ${reached}: ${why}`, result);
   }
 }

@@ -1,5 +1,6 @@
 // A particle's result as lines to read and as a table.
-import type { Table } from "../core/result.js";
+import { labelled, type Table } from "../core/result.js";
+import { brief } from "../core/schema.js";
 import type { CrossSections, ParticleResult, SpectrumPoint } from "./result.js";
 
 type Result = ParticleResult<number | null>;
@@ -21,8 +22,8 @@ const RADAR_UNITS = {
   delta: "deg",
 };
 
-function digits(value: number | null, count = 7): string {
-  return value === null ? "unknown" : String(Number(value.toPrecision(count)));
+function digits(value: number | null): string {
+  return value === null ? "unknown" : String(brief(value, 7));
 }
 
 function describe(sections: CrossSections<number | null>, unit: string): string {
@@ -93,7 +94,7 @@ export function summarizeParticle({ spectrum, unit, method, error, converged }: 
   const { name, precision, order } = method;
   const more = method.name === "ebcm" ? `, ${method.nodes} nodes, m up to ${method.azimuthalOrder}` : "";
   lines.push(["Method", `${name} in ${precision}, order ${order}${more}`]);
-  return lines.map(([label, text]) => label.padEnd(13) + text);
+  return lines.map(([label, text]) => labelled(label, text));
 }
 
 export function tabulateParticle({ spectrum, unit }: Result): Table {

@@ -1,6 +1,7 @@
 import type { Complex } from "../core/complex.js";
 import type { Accuracy, ResultHeader } from "../core/result.js";
 import type { LengthUnit } from "../core/units.js";
+import type { INTEGRANDS, PRECISIONS } from "./schema.js";
 
 /** In the square of the problem's `unit`. */
 export interface CrossSections<Value = number> {
@@ -96,14 +97,14 @@ export interface SpectrumPoint<Value = number> extends Accuracy {
   radar?: RadarVariables;
 }
 
-type Precision = "double" | "double-double" | "triple-double";
+type Precision = (typeof PRECISIONS)[number];
 
 /** The highest value that each parameter took in any solve. */
 export type ParticleMethod =
   | { name: "mie"; precision: Precision; order: number }
   | {
       name: "ebcm";
-      integrands: "stable" | "textbook";
+      integrands: (typeof INTEGRANDS)[number];
       precision: Precision;
       order: number;
       besselOrder: number;

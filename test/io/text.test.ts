@@ -44,7 +44,7 @@ test("refuses a file over the size limit", async () => {
   expect(await refusal(() => readText(file, "key"))).toMatch(/129 MiB, over the limit of 128 MiB/);
 });
 
-test.skipIf(process.platform === "win32")("does not wait on a pipe", async () => {
+test("does not wait on a pipe", async () => {
   const pipe = join(folder, "pipe");
   execFileSync("mkfifo", [pipe]);
   expect(await refusal(() => readText(pipe, "key"))).toMatch(/regular file/);

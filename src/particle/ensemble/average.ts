@@ -8,6 +8,7 @@ import {
   halve,
   type Interval,
   integrate,
+  NOISE,
   nodesOf,
   PANEL_NODES,
   type Piece,
@@ -18,8 +19,6 @@ import { averageRows } from "./rows.js";
 
 /** Members that carry almost nothing are still solved to this. */
 const LOOSEST = 1e-2;
-/** A panel's roughness can be this many times the error of its members, and still be only their noise. */
-const NOISE = 12;
 const TAIL_FAILED = "failed, and the tail that was not solved may carry";
 
 type Side = "below" | "above";

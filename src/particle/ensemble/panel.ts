@@ -5,6 +5,8 @@ import { combine, INDEX, type Layout, type Sample } from "../layout.js";
 import type { Measure } from "./measure.js";
 
 export const PANEL_NODES = 16;
+/** A panel's roughness can be this many times the error of its members, and still be only their noise. */
+export const NOISE = 12;
 const WIDEST = 0.8;
 
 const grid = new ChebyshevGrid(PANEL_NODES);

@@ -10,7 +10,7 @@ import { plan } from "../plan.js";
 import { type ParticleProblem, particleSchema } from "../schema.js";
 import type { SizeKey } from "../shape-schema.js";
 import { rayleighSize, solveSizes } from "./ensemble.js";
-import { divide, halve, type Interval, nodesOf, PANEL_NODES, type Panel, panelOf } from "./panel.js";
+import { divide, halve, type Interval, NOISE, nodesOf, PANEL_NODES, type Panel, panelOf } from "./panel.js";
 import { sizeKeySchema } from "./schema.js";
 import { SizeTable } from "./size-table.js";
 import { type StoredTable, storeSample } from "./table-format.js";
@@ -50,7 +50,7 @@ async function tabulateAt(kernel: Kernel, at: number, intervals: Interval[], tol
       const panel = panelOf(interval, samples, layout);
       const relative = (errors: (sample: Sample) => number[]): number =>
         Math.max(...samples.map((sample) => relativeError(errors(sample), layout.sizes(sample.values))));
-      const rough = relative(() => panel.roughness) > Math.max(tolerance / 2, 12 * relative(({ errors }) => errors));
+      const rough = relative(() => panel.roughness) > Math.max(tolerance / 2, NOISE * relative(({ errors }) => errors));
       const room = panels.length + waiting.length + batch.length < MOST_PANELS && interval.to - interval.from > 1e-10;
       if (rough && room) waiting.push(...halve(interval));
       else panels.push(panel);
