@@ -3,10 +3,12 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { root } from "./run.mjs";
 
 const folder = join(root, "dist", "bin");
+/** What a plain run needs. Every other package stays in node_modules, and its code must `await import()` it. */
+const BUNDLED = ["commander", "fastest-levenshtein", "papaparse", "yaml", "zod"];
 
 /**
  * The bundled packages' licences ask to travel with their code.
@@ -53,6 +55,9 @@ export async function bundleCommandLine() {
   const { output } = await build({
     input: { main: join(root, "dist", "cli", "main.js") },
     platform: "node",
+    external: (id, importer) =>
+      !id.startsWith(".") && !isAbsolute(id) && !importer?.includes("node_modules") && !BUNDLED.includes(id),
+    plugins: [{ name: "imports", renderChunk: (code) => code.replace(/\bimport\((?=["'`])/g, "importModule(") }],
     // CommonJS, because Node starts it sooner than an ES module.
     output: {
       dir: folder,

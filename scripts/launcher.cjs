@@ -8,6 +8,12 @@ const { Script } = require("node:vm");
 /** @type {Map<string, { script: Script, exports: object }>} */
 const chunks = new Map();
 
+/**
+ * A cached script cannot call import() itself.
+ * @param {string} name
+ */
+const importModule = (name) => import(name);
+
 /** @param {string} name */
 function load(name) {
   if (!name.startsWith("./")) return require(name);
@@ -16,13 +22,16 @@ function load(name) {
   if (known) return known.exports;
   const source = readFileSync(filename, "utf8").replace(/^#!.*/, "");
   const cachedData = existsSync(`${filename}.bytecode`) ? readFileSync(`${filename}.bytecode`) : undefined;
-  const script = new Script(`(function (exports, require, module, __filename, __dirname) {${source}\n})`, {
-    filename,
-    cachedData,
-  });
+  const script = new Script(
+    `(function (exports, require, module, __filename, __dirname, importModule) {${source}\n})`,
+    {
+      filename,
+      cachedData,
+    },
+  );
   const chunk = { script, exports: {} };
   chunks.set(filename, chunk);
-  script.runInThisContext()(chunk.exports, load, chunk, filename, __dirname);
+  script.runInThisContext()(chunk.exports, load, chunk, filename, __dirname, importModule);
   return chunk.exports;
 }
 

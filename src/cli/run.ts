@@ -3,11 +3,12 @@ import { ToleranceError } from "../core/errors.js";
 import type { SolveOptions } from "../core/options.js";
 import { labelled } from "../core/result.js";
 import { parseWith, wholeNumber } from "../core/schema.js";
+import { checkDestination } from "../io/destination.js";
 import { readProblemFile } from "../io/problem-file.js";
+import { writeWhole } from "../io/write.js";
 import { summarize, tabulate } from "../present.js";
 import { type Problem, type Result, solve } from "../solve.js";
 import { interruptibly } from "./interrupt.js";
-import { checkOutFile, writeOutFile } from "./out-file.js";
 import { jsonPieces, print } from "./print.js";
 import { withProgressBar } from "./progress-bar.js";
 
@@ -38,7 +39,7 @@ async function bestResult(problem: object, options: SolveOptions): Promise<Outco
 
 async function save(result: Result, file: string, signal: AbortSignal): Promise<void> {
   const { csvPieces } = await import("../io/csv.js");
-  await writeOutFile(file, csvPieces(tabulate(result)), signal);
+  await writeWhole(file, csvPieces(tabulate(result)), signal);
 }
 
 function summary(result: Result, milliseconds: number, written?: string): string {
@@ -52,7 +53,7 @@ function summary(result: Result, milliseconds: number, written?: string): string
 export async function run(file: string, { json, out, threads: threadsText }: RunFlags): Promise<void> {
   const threads = threadsText === undefined ? undefined : parseThreads(threadsText);
   const { problem, files } = await readProblemFile(file);
-  if (out !== undefined) checkOutFile(out, files);
+  if (out !== undefined) checkDestination(out, "--out", [".csv"], files);
 
   await interruptibly(async (signal) => {
     const start = performance.now();

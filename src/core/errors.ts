@@ -1,6 +1,12 @@
 /** Stable codes that programs may branch on. */
 export type ErrorCode =
-  "INVALID_INPUT" | "TOLERANCE_NOT_MET" | "CANCELLED" | "OUT_OF_MEMORY" | "NATIVE_UNAVAILABLE" | "INTERNAL";
+  | "INVALID_INPUT"
+  | "TOLERANCE_NOT_MET"
+  | "CANCELLED"
+  | "OUT_OF_MEMORY"
+  | "WRITE_FAILED"
+  | "NATIVE_UNAVAILABLE"
+  | "INTERNAL";
 
 /** The base of every error that the package raises. */
 export class ScatterwaveError extends Error {

@@ -16,7 +16,7 @@ export function cosineSeries(radii: readonly number[]): number[] {
   return series.slice(0, series.findLastIndex((c) => c !== 0) + 1);
 }
 
-function evaluate(series: readonly number[], theta: number): [radius: number, derivative: number] {
+export function evaluateProfile(series: readonly number[], theta: number): [radius: number, derivative: number] {
   let [radius, derivative] = [0, 0];
   series.forEach((c, j) => {
     radius += c * Math.cos(j * theta);
@@ -36,7 +36,7 @@ export function seriesOfFunction(radius: (theta: number) => number, path: string
   let misfit = 0;
   for (let i = 0; i < MOST_SAMPLES; i++) {
     const share = (i + 0.382) / MOST_SAMPLES;
-    misfit = Math.max(misfit, Math.abs(evaluate(series, Math.PI * share)[0] / at(180 * share) - 1));
+    misfit = Math.max(misfit, Math.abs(evaluateProfile(series, Math.PI * share)[0] / at(180 * share) - 1));
   }
   if (misfit < 1e-12) return series;
   throw new InputError(
@@ -56,7 +56,7 @@ export function measureProfile(series: readonly number[]): Measures {
   const grid = new ChebyshevGrid(Math.min(4096, 128 * series.length));
   const measures = { volume: 0, area: 0, outerRadius: 0, innerRadius: Number.POSITIVE_INFINITY };
   grid.integral().forEach((weight, j) => {
-    const [r, derivative] = evaluate(series, Math.acos(grid.nodes[j]));
+    const [r, derivative] = evaluateProfile(series, Math.acos(grid.nodes[j]));
     measures.volume += ((2 * Math.PI) / 3) * weight * r ** 3;
     measures.area += 2 * Math.PI * weight * r * Math.hypot(r, derivative);
     measures.outerRadius = Math.max(measures.outerRadius, r);

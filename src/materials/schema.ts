@@ -1,7 +1,7 @@
 // The forms in which a problem names a material.
 import { z } from "zod";
 import { type Complex, type ComplexInput, complexSchema } from "../core/complex.js";
-import { expected, fields, finiteNumber, flag, numberBetween, oneOf, show } from "../core/schema.js";
+import { expected, fields, finiteNumber, flag, listOf, numberBetween, oneOf, show } from "../core/schema.js";
 import { MATERIAL_NAMES, type MaterialName } from "./named.js";
 
 /** A built-in name, a constant, or a file. `gain: true` allows a negative imaginary part. */
@@ -10,9 +10,17 @@ export type MaterialInput =
   | "aluminum"
   | { index: ComplexInput; gain?: boolean }
   | { permittivity: ComplexInput; gain?: boolean }
-  | { file: string; gain?: boolean }
+  | ({ file: string; gain?: boolean } & TableHints)
   | MicrowaveSpec
   | Mixture<MaterialInput>;
+
+/** What a table's own header leaves out, or gets wrong. */
+export interface TableHints {
+  /** Of its spectral column, such as "nm", "eV" or "cm^-1". */
+  unit?: string;
+  /** The meaning of each column in turn, such as ["wavelength", "n", "k"]. */
+  columns?: readonly string[];
+}
 
 /** Liquid water or ice at a temperature in °C. */
 export interface MicrowaveSpec {
@@ -33,7 +41,7 @@ export type MaterialSpec =
   | MaterialName
   | { index: Complex; gain: boolean }
   | { permittivity: Complex; gain: boolean }
-  | { file: string; gain: boolean }
+  | ({ file: string; gain: boolean } & TableHints)
   | MicrowaveSpec
   | Mixture<MaterialSpec>;
 
@@ -65,10 +73,19 @@ const keyedSchema = fields({
   index: complexSchema.optional(),
   permittivity: complexSchema.optional(),
   file: z.string(notFile).min(1, notFile).optional(),
+  unit: z.string(expected('a unit such as "nm" or "eV"')).optional(),
+  columns: listOf(z.string(expected('a name such as "wavelength", "n" or "k"')), "column names", 1000)
+    .readonly()
+    .optional(),
   gain: flag.default(false),
-}).transform(({ index, permittivity, file, gain }, context): MaterialSpec => {
+}).transform(({ index, permittivity, file, gain, ...hints }, context): MaterialSpec => {
   const forms = [index && { index }, permittivity && { permittivity }, file && { file }].filter((form) => !!form);
-  if (forms.length === 1) return { ...forms[0], gain };
+  const [stray] = file ? [] : Object.keys(hints);
+  if (stray && forms.length === 1) {
+    context.issues.push({ code: "custom", input: hints, path: [stray], message: "describes a file; remove it" });
+    return z.NEVER;
+  }
+  if (forms.length === 1) return { ...forms[0], ...hints, gain };
   const given = forms.flatMap(Object.keys).join(" and ") || "none";
   context.issues.push({
     code: "custom",

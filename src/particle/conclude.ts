@@ -8,7 +8,7 @@ import type { Spectrum } from "./parse.js";
 import { differentialShare, radarVariables } from "./radar.js";
 import { readOutputs } from "./read.js";
 import type { Reading } from "./request.js";
-import type { ParticleMethod, ParticleResult, SpectrumPoint } from "./result.js";
+import type { Outline, ParticleMethod, ParticleResult, SpectrumPoint } from "./result.js";
 import type { MethodSpec } from "./schema.js";
 
 type Point = SpectrumPoint<number | null>;
@@ -87,7 +87,7 @@ export class Conclusion {
     if (!this.worst || (error ?? 0) > (this.worst.point.error ?? 0)) this.worst = { point, outcome };
   }
 
-  finish(method: ParticleMethod, asked?: MethodSpec): ParticleResult {
+  finish(method: ParticleMethod, asked?: MethodSpec, outline?: Outline): ParticleResult {
     const { points, missed, tolerance, concentration } = this;
     const { unit, warnings } = this.spectrum;
     const makesEnergy = ({ index, average }: Point): boolean =>
@@ -109,6 +109,7 @@ export class Conclusion {
       method,
       warnings: [...warnings, ...this.doubts.values()],
       ...(concentration !== undefined && { concentration }),
+      ...(outline && { outline }),
       spectrum: points,
     };
     if (missed === 0) return result as ParticleResult;

@@ -18,6 +18,13 @@ export interface FieldMap {
   field: Float64Array;
 }
 
+/** The particle, as a body of revolution about `axis` through the origin. */
+export interface Outline {
+  axis: [number, number, number];
+  /** Of each surface from the inside out: points from pole to pole. */
+  meridians: [distanceFromAxis: number, heightAlongAxis: number][][];
+}
+
 /** What one wave of `incidence` meets. */
 export interface FixedResult<Value = number> extends CrossSections<Value> {
   /** Means over the area, just outside, for a wave of unit amplitude. */
@@ -81,6 +88,8 @@ export interface SpectrumPoint<Value = number> extends Accuracy {
   wavelength: number;
   /** If the problem gave frequencies. */
   frequency?: number;
+  /** Of a photon in eV, if the problem gave energies. */
+  energy?: number;
   /** The particle's own refractive index; of a coated sphere, the core's. */
   index: Complex;
   /** Over all orientations. */
@@ -119,5 +128,7 @@ export interface ParticleResult<Value = number> extends ResultHeader<"particle",
   unit: LengthUnit;
   /** With a size distribution: particles in a cubic metre. All outputs but `radar` are means for one of them. */
   concentration?: number;
+  /** With a field map. */
+  outline?: Outline;
   spectrum: SpectrumPoint<Value>[];
 }

@@ -4,6 +4,7 @@ import { parseWith } from "../core/schema.js";
 import { Conclusion } from "./conclude.js";
 import { averageEnsemble } from "./ensemble/ensemble.js";
 import { Kernel } from "./kernel.js";
+import { outlineOf } from "./outline.js";
 import { type Particle, parseParticle } from "./parse.js";
 import { plan } from "./plan.js";
 import type { ParticleResult } from "./result.js";
@@ -36,7 +37,11 @@ export async function solveSpectrum(kernel: Kernel): Promise<ParticleResult> {
       for (const outcome of await kernel.solve(members, tolerance, onAdvance)) conclusion.add(outcome);
     }
   }
-  return conclusion.finish(kernel.methodUsed(), kernel.method);
+  return conclusion.finish(
+    kernel.methodUsed(),
+    kernel.method,
+    particle.request.layout.outputs.map && outlineOf(particle),
+  );
 }
 
 export async function solveParticle(problem: unknown, run: Run): Promise<ParticleResult> {

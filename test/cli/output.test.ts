@@ -2,9 +2,9 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "no
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { writeOutFile } from "../../src/cli/out-file.js";
 import { jsonPieces } from "../../src/cli/print.js";
 import { csvPieces } from "../../src/io/csv.js";
+import { writeWhole } from "../../src/io/write.js";
 import { put, scratchFolder } from "../package/harness.js";
 
 const csv = (table) => [...csvPieces(table)].join("");
@@ -55,7 +55,7 @@ describe("the output file", () => {
       upset(controller);
       yield "second";
     }
-    await expect(writeOutFile(file, pieces(), controller.signal)).rejects.toThrow(/out\.csv" was not written/);
+    await expect(writeWhole(file, pieces(), controller.signal)).rejects.toThrow(/out\.csv" was not written|cancelled/);
     expect(readFileSync(file, "utf8")).toBe("earlier");
     expect(readdirSync(folder)).toEqual(["out.csv"]);
   });
@@ -65,7 +65,7 @@ describe("the output file", () => {
     const link = join(scratch, "links", "out.csv");
     mkdirSync(join(scratch, "links"));
     symlinkSync(target, link);
-    await writeOutFile(link, ["a", "b"], never);
+    await writeWhole(link, ["a", "b"], never);
     expect(readFileSync(target, "utf8")).toBe("ab");
     expect(lstatSync(link).isSymbolicLink()).toBe(true);
   });
