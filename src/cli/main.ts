@@ -2,6 +2,7 @@
 // The flags, and how each ending becomes an exit status. A command loads its own code, to keep start-up short.
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, ScatterwaveError } from "../core/errors.js";
+import type { MaterialFlags } from "./material.js";
 import { print } from "./print.js";
 import type { RunFlags } from "./run.js";
 
@@ -48,6 +49,15 @@ function commands(): Command {
     .option("--threads <count>", "the most threads to use (default: every core)")
     .addHelpText("after", RUN_HELP)
     .action(async (file: string, flags: RunFlags) => (await import("./run.js")).run(file, flags));
+  program
+    .command("material")
+    .description("show how a table of optical constants is understood, and plot n and k")
+    .argument("<file-or-name>", "a file, or a built-in name such as gold")
+    .option("--unit <unit>", "the unit of the spectral column, such as nm, um, eV or cm^-1")
+    .option("--columns <names>", "the meaning of each column, such as wavelength,n,k")
+    .option("--plot <file>", "also draw n and k in a .svg or .png file")
+    .option("--json", "print JSON instead")
+    .action(async (name: string, flags: MaterialFlags) => (await import("./material.js")).material(name, flags));
   return program;
 }
 
