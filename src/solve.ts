@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { parseOptions, type SolveOptions } from "./core/options.js";
-import { expected, oneOf, parseWith } from "./core/schema.js";
+import { expected, oneOf } from "./core/schema.js";
+import { parseAsTyped } from "./core/spelling.js";
 import type { ParticleResult } from "./particle/result.js";
 import type { ParticleProblem } from "./particle/schema.js";
 import { solveParticle } from "./particle/solve.js";
@@ -25,5 +26,5 @@ export async function solve<Kind extends Problem["kind"]>(
   options: SolveOptions = {},
 ): Promise<Result<Kind>> {
   const run = parseOptions(options);
-  return SOLVERS[parseWith(kindSchema, problem).kind](problem, run) as Promise<Result<Kind>>;
+  return SOLVERS[parseAsTyped(kindSchema, problem).kind](problem, run) as Promise<Result<Kind>>;
 }

@@ -41,8 +41,19 @@ export function formatComplex({ re, im }: Complex): string {
 const MAGNITUDE = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const COMPLEX_TEXT = new RegExp(`^(?:([+-]?${MAGNITUDE})(?=[+-]|$))?(?:([+-]?)(${MAGNITUDE})?(i))?$`, "i");
 
+/** Python's "(1.5+0.02j)", MATLAB's "1.5 + 0.02*i" and a book's "1.5 + i0.02" all become "1.5+0.02i". */
+function plainComplex(text: string): string {
+  return text
+    .trim()
+    .replace(/^\((.*)\)$/, "$1")
+    .replaceAll("−", "-")
+    .replace(/\s*([+-])\s*/g, "$1")
+    .replace(/\s*\*?\s*[ij]$/i, "i")
+    .replace(new RegExp(`(^|[+-])[ij]\\s*\\*?\\s*(${MAGNITUDE})$`, "i"), "$1$2i");
+}
+
 function parseComplex(text: string): Complex | undefined {
-  const match = text.length < 100 ? COMPLEX_TEXT.exec(text.trim().replace(/\s*([+-])\s*/g, "$1")) : null;
+  const match = text.length < 100 ? COMPLEX_TEXT.exec(plainComplex(text)) : null;
   if (!match || match[0] === "") return undefined;
   const [, real = "0", sign, magnitude = "1", unit] = match;
   const value = { re: Number(real), im: unit ? Number(sign + magnitude) : 0 };

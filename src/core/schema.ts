@@ -109,7 +109,7 @@ function mostTelling(issues: readonly Issue[], prefix: readonly PropertyKey[]): 
   return [path, issue.message];
 }
 
-function dotted(path: readonly PropertyKey[]): string {
+export function dotted(path: readonly PropertyKey[]): string {
   return path
     .map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`))
     .join("")

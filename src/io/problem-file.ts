@@ -51,7 +51,9 @@ function mapFiles(value: unknown, locate: (file: string) => string, depth = 0): 
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [
       key,
-      key === "file" && typeof item === "string" && item !== "" ? locate(item) : mapFiles(item, locate, depth + 1),
+      key.toLowerCase() === "file" && typeof item === "string" && item !== ""
+        ? locate(item)
+        : mapFiles(item, locate, depth + 1),
     ]),
   );
 }

@@ -1,7 +1,9 @@
 // The forms in which a problem names a material.
+
 import { z } from "zod";
 import { type Complex, type ComplexInput, complexSchema } from "../core/complex.js";
 import { expected, fields, finiteNumber, flag, listOf, numberBetween, oneOf, show } from "../core/schema.js";
+import { spelled } from "../core/spelling.js";
 import { MATERIAL_NAMES, type MaterialName } from "./named.js";
 
 /** A built-in name, a constant, or a file. `gain: true` allows a negative imaginary part. */
@@ -69,7 +71,7 @@ const nameSchema = z
 
 const notFile = expected("a file name");
 
-const keyedSchema = fields({
+const keyedFields = fields({
   index: complexSchema.optional(),
   permittivity: complexSchema.optional(),
   file: z.string(notFile).min(1, notFile).optional(),
@@ -78,7 +80,9 @@ const keyedSchema = fields({
     .readonly()
     .optional(),
   gain: flag.default(false),
-}).transform(({ index, permittivity, file, gain, ...hints }, context): MaterialSpec => {
+});
+
+const keyedSchema = keyedFields.transform(({ index, permittivity, file, gain, ...hints }, context): MaterialSpec => {
   const forms = [index && { index }, permittivity && { permittivity }, file && { file }].filter((form) => !!form);
   const [stray] = file ? [] : Object.keys(hints);
   if (stray && forms.length === 1) {
@@ -99,15 +103,19 @@ const microwaveSchema = z.lazy(() => fields({ microwave: oneOf(["water", "ice"])
 
 const DEEPEST_MIXTURE = 8;
 
-function mixtureSchema(depth: number): z.ZodType<MaterialSpec> {
-  const part =
-    depth < DEEPEST_MIXTURE ? schemaAt(depth + 1) : z.never({ error: `mixtures nest at most ${DEEPEST_MIXTURE} deep` });
+function mixtureOf(part: z.ZodType<MaterialSpec>): z.ZodType<MaterialSpec> {
   return fields({
     mixing: oneOf(["maxwell-garnett", "bruggeman"]),
     host: part,
     inclusion: part,
     fraction: numberBetween(0, 1),
   });
+}
+
+function mixtureSchema(depth: number): z.ZodType<MaterialSpec> {
+  const part =
+    depth < DEEPEST_MIXTURE ? schemaAt(depth + 1) : z.never({ error: `mixtures nest at most ${DEEPEST_MIXTURE} deep` });
+  return mixtureOf(part);
 }
 
 function schemaOf(input: string | object, depth: number): z.ZodType<MaterialSpec> {
@@ -131,4 +139,8 @@ function schemaAt(depth: number): z.ZodType<MaterialSpec, MaterialInput> {
   }) as z.ZodType<MaterialSpec, MaterialInput>;
 }
 
-export const materialSchema = schemaAt(0);
+export const materialSchema: z.ZodType<MaterialSpec, MaterialInput> = spelled(schemaAt(0), {
+  forms: z.lazy(() =>
+    z.union([z.enum([...MATERIAL_NAMES, "aluminum"]), keyedFields, microwaveSchema, mixtureOf(materialSchema)]),
+  ),
+});

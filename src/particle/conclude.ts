@@ -64,6 +64,7 @@ export class Conclusion {
       converged: error === null ? null : tolerance !== "none" && error <= tolerance,
     } as Point;
     if (spectrum.frequencies) point.frequency = spectrum.frequencies[at];
+    if (spectrum.energies) point.energy = spectrum.energies[at];
     if (known) {
       Object.assign(point, readOutputs(reading, sample.values));
       if (reading.layout.outputs.radar) {
@@ -89,7 +90,7 @@ export class Conclusion {
 
   finish(method: ParticleMethod, asked?: MethodSpec, outline?: Outline): ParticleResult {
     const { points, missed, tolerance, concentration } = this;
-    const { unit, warnings } = this.spectrum;
+    const { unit, frequencyUnit, warnings } = this.spectrum;
     const makesEnergy = ({ index, average }: Point): boolean =>
       index.im >= 0 && (average.absorption ?? 0) < -1e-6 * Math.abs(average.extinction ?? 0);
     if (tolerance === "none" && method.name === "ebcm" && points.some(makesEnergy)) {
@@ -104,6 +105,7 @@ export class Conclusion {
       format: 1,
       kind: "particle",
       unit,
+      ...(frequencyUnit && { frequencyUnit }),
       converged,
       error,
       method,

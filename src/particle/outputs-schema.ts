@@ -1,11 +1,13 @@
 // Incident waves, orientations and outputs: all that can change while a T-matrix stays the same.
+
 import { z } from "zod";
 import { complexSchema } from "../core/complex.js";
+import { angleBetween, coordinate } from "../core/quantities.js";
 import { rangeOf } from "../core/range.js";
-import { expected, fields, finiteNumber, flag, listOf, numberBetween, oneOf, positiveNumber } from "../core/schema.js";
+import { expected, fields, flag, listOf, oneOf, positiveNumber } from "../core/schema.js";
 
-export const polarAngle = numberBetween(0, 180);
-export const azimuth = numberBetween(-360, 360);
+export const polarAngle = angleBetween(0, 180);
+export const azimuth = angleBetween(-360, 360);
 
 const direction = { theta: polarAngle, phi: azimuth.default(0) };
 
@@ -32,8 +34,8 @@ export const outputsSchema = z.lazy(() => {
     "pairs of directions",
     1_000_000,
   ).readonly();
-  const point = z.tuple([finiteNumber, finiteNumber, finiteNumber], expected("a point, [x, y, z]")).readonly();
-  const axis = rangeOf(finiteNumber).default([0]);
+  const point = z.tuple([coordinate, coordinate, coordinate], expected("a point, [x, y, z]")).readonly();
+  const axis = rangeOf(coordinate).default([0]);
 
   return fields({
     efficiency: z
@@ -51,7 +53,7 @@ export const outputsSchema = z.lazy(() => {
       .preprocess(
         (value) => (value === true ? {} : value || undefined),
         fields({
-          elevation: numberBetween(-90, 90).default(0),
+          elevation: angleBetween(-90, 90).default(0),
           dielectricFactor: positiveNumber.default(0.93),
         }).optional(),
       )

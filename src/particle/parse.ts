@@ -1,19 +1,17 @@
 import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import type { Tolerance } from "../core/result.js";
-import { type LengthUnit, reciprocalOfLight } from "../core/units.js";
+import type { LengthUnit } from "../core/units.js";
 import { mediumIndices, refractiveIndices } from "../materials/material.js";
 import { type BodyFamily, bodyFamily, type Distributed } from "./body.js";
 import { type Measure, measureOf } from "./ensemble/measure.js";
 import { type Request, requestOf } from "./request.js";
 import type { MethodSpec, ParticleSpec } from "./schema.js";
+import { type SpectralAxis, spectralAxisOf } from "./spectral-axis.js";
 
 /** What a result says of each wavelength, beside the outputs. */
-export interface Spectrum {
+export interface Spectrum extends SpectralAxis {
   readonly unit: LengthUnit;
-  readonly wavelengths: readonly number[];
-  /** If the problem gave these in the wavelengths' stead. */
-  readonly frequencies?: readonly number[];
   readonly indices: readonly Complex[];
   readonly mediumIndices: readonly number[];
   readonly warnings: readonly string[];
@@ -33,13 +31,6 @@ export interface Particle extends Spectrum {
 /** Beyond this the indices alone would exhaust Node's heap. */
 const MOST_INDICES = 1e7;
 
-function wavelengthsOf({ wavelength, frequency, frequencyUnit, unit }: ParticleSpec): readonly number[] {
-  if (wavelength && frequency) throw new InputError("frequency", "wavelength is given too; remove one");
-  const wavelengths = wavelength ?? frequency?.map((value) => reciprocalOfLight(value, frequencyUnit, unit));
-  if (wavelengths) return wavelengths;
-  throw new InputError("wavelength", "missing; give a number, a list or { from, to, count }, or give frequency");
-}
-
 /** `tabulated` stands for the size distribution of a table over sizes. */
 export async function parseParticle(spec: ParticleSpec, tabulated?: Distributed["size"]): Promise<Particle> {
   const { unit, shape, distribution, tolerance, method } = spec;
@@ -49,7 +40,14 @@ export async function parseParticle(spec: ParticleSpec, tabulated?: Distributed[
       `a ${shape.type} cannot take coatings, only a sphere can; remove them, or use { mixing } for an effective material`,
     );
   }
-  const wavelengths = wavelengthsOf(spec);
+  const axis = spectralAxisOf(spec);
+  if (!axis) {
+    throw new InputError(
+      "wavelength",
+      "missing; give a number, a list or { from, to, count }, or give frequency or energy",
+    );
+  }
+  const { wavelengths } = axis;
   if (wavelengths.length * spec.coatings.length > MOST_INDICES) {
     throw new InputError(
       "coatings",
@@ -77,8 +75,7 @@ export async function parseParticle(spec: ParticleSpec, tabulated?: Distributed[
     : { indices: wavelengths.map(() => 1), warnings: [] };
   return {
     unit,
-    wavelengths,
-    frequencies: spec.frequency,
+    ...axis,
     indices,
     mediumIndices: medium.indices,
     warnings: medium.warnings,

@@ -1,6 +1,6 @@
 import type { Complex } from "../core/complex.js";
 import type { Accuracy, ResultHeader } from "../core/result.js";
-import type { LengthUnit } from "../core/units.js";
+import type { FrequencyUnit, LengthUnit } from "../core/units.js";
 import type { INTEGRANDS, PRECISIONS } from "./schema.js";
 
 /** In the square of the problem's `unit`. */
@@ -126,6 +126,8 @@ export type ParticleMethod =
 /** In a `ToleranceError`, `Value` is `number | null`: a wavelength with no correct digit has nulls and an error of 1. */
 export interface ParticleResult<Value = number> extends ResultHeader<"particle", ParticleMethod> {
   unit: LengthUnit;
+  /** If the problem gave frequencies. */
+  frequencyUnit?: FrequencyUnit;
   /** With a size distribution: particles in a cubic metre. All outputs but `radar` are means for one of them. */
   concentration?: number;
   /** With a field map. */

@@ -1,13 +1,15 @@
 // A particle problem as the user writes it.
 import { z } from "zod";
+import { energy, frequency, frequencyUnitSchema, length, lengthUnitSchema, wavelength } from "../core/quantities.js";
 import { rangeOf } from "../core/range.js";
 import { toleranceSchema } from "../core/result.js";
-import { fields, listOf, oneOf, positiveNumber, variants, wholeNumber } from "../core/schema.js";
-import { frequencyUnitSchema, lengthUnitSchema } from "../core/units.js";
+import { fields, listOf, oneOf, variants, wholeNumber } from "../core/schema.js";
+import { parseAsTyped, respell } from "../core/spelling.js";
 import { materialSchema } from "../materials/material.js";
 import { distributionSchema } from "./ensemble/schema.js";
 import { incidenceSchema, orientationSchema, outputsSchema } from "./outputs-schema.js";
 import { shapeSchema } from "./shape-schema.js";
+import { withOwnSpectralKey } from "./spectral-axis.js";
 
 export const INTEGRANDS = ["stable", "textbook"] as const;
 export const PRECISIONS = ["double", "double-double", "triple-double"] as const;
@@ -36,12 +38,13 @@ export const particleSchema = fields({
   unit: lengthUnitSchema.default("nm"),
   shape: shapeSchema,
   material: materialSchema,
-  coatings: listOf(fields({ thickness: positiveNumber, material: materialSchema }), "coatings", 10_000)
+  coatings: listOf(fields({ thickness: length, material: materialSchema }), "coatings", 10_000)
     .readonly()
     .default([]),
   medium: materialSchema.optional(),
-  wavelength: rangeOf(positiveNumber).optional(),
-  frequency: rangeOf(positiveNumber).optional(),
+  wavelength: rangeOf(wavelength).optional(),
+  energy: rangeOf(energy).optional(),
+  frequency: rangeOf(frequency).optional(),
   frequencyUnit: frequencyUnitSchema.default("GHz"),
   distribution: distributionSchema.default({}),
   orientation: orientationSchema.optional(),
@@ -57,3 +60,7 @@ export type ParticleProblem = z.input<typeof particleSchema>;
 /** The same, checked and with its defaults. */
 export type ParticleSpec = z.output<typeof particleSchema>;
 export type MethodSpec = NonNullable<ParticleSpec["method"]>;
+
+export function parseParticleSpec(problem: unknown): ParticleSpec {
+  return parseAsTyped(particleSchema, problem, (typed) => respell(particleSchema, withOwnSpectralKey(typed)));
+}

@@ -1,5 +1,7 @@
 // Which of a shape's keys must be there depends on the rest of the problem: body.ts checks that.
+
 import { z } from "zod";
+import { length as positiveLength } from "../core/quantities.js";
 import { expected, fields, listOf, oneOf, positiveNumber, variants, wholeNumber } from "../core/schema.js";
 import { MOST_SAMPLES } from "../geometry/profile.js";
 import { DROP_MODEL_NAMES } from "./raindrop.js";
@@ -7,7 +9,7 @@ import { DROP_MODEL_NAMES } from "./raindrop.js";
 export const SIZE_KEYS = ["equalVolumeRadius", "equalAreaRadius", "equalVolumeDiameter"] as const;
 export type SizeKey = (typeof SIZE_KEYS)[number];
 
-const length = positiveNumber.optional();
+const length = positiveLength.optional();
 const size = { equalVolumeRadius: length, equalAreaRadius: length, equalVolumeDiameter: length };
 /** The length along the axis over the width across it. */
 const aspectRatio = positiveNumber.optional();
@@ -26,7 +28,7 @@ export const shapeSchema = variants("type", [
   }),
   fields({
     type: z.literal("profile"),
-    radii: listOf(positiveNumber, "radii", MOST_SAMPLES)
+    radii: listOf(positiveLength, "radii", MOST_SAMPLES)
       .min(2, "give at least the radii at 0 and 180°")
       .readonly()
       .optional(),

@@ -1,6 +1,5 @@
 import type { Run } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
-import { parseWith } from "../core/schema.js";
 import { Conclusion } from "./conclude.js";
 import { averageEnsemble } from "./ensemble/ensemble.js";
 import { Kernel } from "./kernel.js";
@@ -8,7 +7,7 @@ import { outlineOf } from "./outline.js";
 import { type Particle, parseParticle } from "./parse.js";
 import { plan } from "./plan.js";
 import type { ParticleResult } from "./result.js";
-import { particleSchema } from "./schema.js";
+import { parseParticleSpec } from "./schema.js";
 
 /** What a sample must meet, for the results derived from it to meet the problem's tolerance. */
 export function sampleTolerance({ tolerance, request }: Particle): Tolerance {
@@ -45,6 +44,6 @@ export async function solveSpectrum(kernel: Kernel): Promise<ParticleResult> {
 }
 
 export async function solveParticle(problem: unknown, run: Run): Promise<ParticleResult> {
-  const particle = await parseParticle(parseWith(particleSchema, problem));
+  const particle = await parseParticle(parseParticleSpec(problem));
   return solveSpectrum(new Kernel(particle, plan(particle), run));
 }

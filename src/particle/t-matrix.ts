@@ -1,8 +1,10 @@
 // A particle solved once, to be turned and questioned at will.
+
 import type { z } from "zod";
 import { InputError, ToleranceError } from "../core/errors.js";
 import { parseOptions, type SolveOptions } from "../core/options.js";
 import { fields, parseWith, wholeNumber } from "../core/schema.js";
+import { valueAt } from "../core/spelling.js";
 import { radians } from "../core/units.js";
 import { runKernel } from "../native/index.js";
 import { explain } from "./conclude.js";
@@ -14,8 +16,9 @@ import { type Particle, parseParticle } from "./parse.js";
 import { plan } from "./plan.js";
 import { requestOf } from "./request.js";
 import type { ParticleResult } from "./result.js";
-import { type ParticleProblem, particleSchema } from "./schema.js";
+import { type ParticleProblem, parseParticleSpec, particleSchema } from "./schema.js";
 import { solveSpectrum } from "./solve.js";
+import { SPECTRAL_KEYS } from "./spectral-axis.js";
 
 const HIGHEST_DEGREE = 150;
 
@@ -104,9 +107,9 @@ function handle(solved: Solved, orientation?: Orientation): TMatrix {
 /** Solves one particle at one wavelength, and keeps its T-matrix. */
 export async function tMatrix(problem: ParticleProblem, options: SolveOptions = {}): Promise<TMatrix> {
   const run = parseOptions(options);
-  const spec = parseWith(particleSchema, problem);
+  const spec = parseParticleSpec(problem);
   for (const key of ["incidence", "outputs", "distribution"] as const) {
-    if (problem[key] !== undefined)
+    if (valueAt(problem, key) !== undefined)
       throw new InputError(
         key,
         "does not belong to a T-matrix; give it to the matrix's solve(), or use solve(problem)",
@@ -114,7 +117,7 @@ export async function tMatrix(problem: ParticleProblem, options: SolveOptions = 
   }
   const particle = await parseParticle(spec);
   if (particle.wavelengths.length > 1)
-    throw new InputError(spec.frequency ? "frequency" : "wavelength", "a T-matrix has one; give a single number");
+    throw new InputError(SPECTRAL_KEYS.find((key) => spec[key]) as string, "a T-matrix has one; give a single number");
 
   // A margin, so that most outputs find the matrix accurate enough. The particle must still meet its own tolerance.
   const kernel = new Kernel(particle, plan(particle), run);

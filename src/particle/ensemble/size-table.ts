@@ -23,7 +23,7 @@ export class SizeTable {
   /** Takes what `toJSON` gave, as from `JSON.parse`. */
   constructor(data: unknown) {
     this.#stored = parseStoredTable(data);
-    const { unit, spectrum, warnings, outputs, waves } = this.#stored;
+    const { unit, frequencyUnit, spectrum, warnings, outputs, waves } = this.#stored;
     this.#reading = readingOf(outputs, new Array<number>(waves).fill(1));
     const { layout } = this.#reading;
     this.#spectrum = {
@@ -31,6 +31,8 @@ export class SizeTable {
       warnings,
       wavelengths: spectrum.map(({ wavelength }) => wavelength),
       frequencies: spectrum[0].frequency ? spectrum.map(({ frequency = 0 }) => frequency) : undefined,
+      frequencyUnit,
+      energies: spectrum[0].energy ? spectrum.map(({ energy = 0 }) => energy) : undefined,
       indices: spectrum.map(({ index }) => index),
       mediumIndices: spectrum.map(({ mediumIndex }) => mediumIndex),
     };

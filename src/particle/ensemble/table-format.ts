@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { complexSchema } from "../../core/complex.js";
 import { InputError } from "../../core/errors.js";
+import { frequencyUnitSchema, lengthUnitSchema } from "../../core/quantities.js";
 import {
   expected,
   fields,
@@ -12,7 +13,6 @@ import {
   positiveNumber,
   wholeNumber,
 } from "../../core/schema.js";
-import { lengthUnitSchema } from "../../core/units.js";
 import { INDEX, type Layout, OUTPUTS, type Sample } from "../layout.js";
 import { outputsSchema } from "../outputs-schema.js";
 import { INTEGRANDS, PRECISIONS } from "../schema.js";
@@ -31,6 +31,7 @@ const storedSchema = z.lazy(() =>
     format: z.literal(1, expected("1, the format that this release reads")),
     kind: z.literal("size-table", expected('"size-table"')),
     unit: lengthUnitSchema,
+    frequencyUnit: frequencyUnitSchema.optional(),
     of: sizeKeySchema,
     tolerance: positiveNumber,
     coated: flag,
@@ -54,6 +55,7 @@ const storedSchema = z.lazy(() =>
       fields({
         wavelength: positiveNumber,
         frequency: positiveNumber.optional(),
+        energy: positiveNumber.optional(),
         index: complexSchema,
         mediumIndex: positiveNumber,
         rayleighSize: positiveNumber,

@@ -7,7 +7,7 @@ import { Kernel } from "../kernel.js";
 import { relativeError, type Sample } from "../layout.js";
 import { parseParticle } from "../parse.js";
 import { plan } from "../plan.js";
-import { type ParticleProblem, particleSchema } from "../schema.js";
+import { type ParticleProblem, parseParticleSpec } from "../schema.js";
 import type { SizeKey } from "../shape-schema.js";
 import { rayleighSize, solveSizes } from "./ensemble.js";
 import { divide, halve, type Interval, NOISE, nodesOf, PANEL_NODES, type Panel, panelOf } from "./panel.js";
@@ -66,7 +66,7 @@ export async function sizeTable(
   options: SolveOptions = {},
 ): Promise<SizeTable> {
   const run = parseOptions(options);
-  const spec = parseWith(particleSchema, problem);
+  const spec = parseParticleSpec(problem);
   const { to, from = to * 1e-6, of } = parseWith(rangeSchema, sizes, "sizes");
   if (from >= to) throw new InputError("sizes.to", `${to} must exceed from, ${from}`);
   if (spec.distribution.size)
@@ -85,6 +85,7 @@ export async function sizeTable(
     spectrum.push({
       wavelength,
       frequency: particle.frequencies?.[at],
+      energy: particle.energies?.[at],
       index: particle.indices[at],
       mediumIndex: particle.mediumIndices[at],
       rayleighSize: rayleighSize(kernel, at, to),
@@ -100,6 +101,7 @@ export async function sizeTable(
     format: 1,
     kind: "size-table",
     unit: particle.unit,
+    frequencyUnit: particle.frequencyUnit,
     of,
     tolerance: spec.tolerance,
     coated: particle.coatings.length > 0,
