@@ -9,6 +9,8 @@ export interface Axis {
   logarithmic?: boolean;
   /** Ticks go at its multiples if a few of them fit, as at every 30 for degrees. */
   step?: number;
+  /** The vertical axis of lines reaches at least these, so that noise is not magnified. */
+  includes?: readonly number[];
 }
 
 interface Titled {
@@ -34,6 +36,8 @@ export interface LineFigure extends Titled {
   series: readonly Series[];
   /** A level to compare with, such as the tolerance. */
   rule?: { label: string; y: number };
+  /** Places to point out, such as where a line enters a body. */
+  boundaries?: { label: string; x: readonly number[] };
 }
 
 /** Values that have no axis to lie along: in each group, a bar for each series. */
@@ -60,3 +64,28 @@ export interface MapFigure extends Titled {
 }
 
 export type Figure = LineFigure | BarFigure | MapFigure;
+
+/** What a user can ask for. Each is one or more panels. */
+export const FIGURE_NAMES = ["spectrum", "pattern", "map", "convergence"] as const;
+export type FigureName = (typeof FIGURE_NAMES)[number];
+
+export interface FigureRequest {
+  /** As the user wrote it. */
+  problem?: unknown;
+  wavelength?: number;
+  wave?: number;
+  /** For extra solves. */
+  signal?: AbortSignal;
+  threads?: number;
+}
+
+/** What a kind can show of one of its results. */
+export interface Gallery<Result> {
+  /** The figures that the result is mainly about. */
+  main: readonly FigureName[];
+  /** Why a figure cannot be drawn, with the cure; undefined if it can. */
+  obstacle(name: FigureName): string | undefined;
+  panels(name: FigureName): Promise<Figure[]>;
+  /** The result with about so many rows in its table, the most telling among them. */
+  excerpt(rows: number): { result: Result; note?: string };
+}

@@ -93,6 +93,11 @@ export function renderSvgs(pages: readonly Page[], signal?: AbortSignal): Promis
   return draw({ format: "svg", pages }, signal) as Promise<string[]>;
 }
 
-export function renderPng(page: Page, signal?: AbortSignal): Promise<Uint8Array> {
-  return draw({ format: "png", page }, signal) as Promise<Uint8Array>;
+export async function renderImage(
+  page: Page,
+  format: Job["format"],
+  signal?: AbortSignal,
+): Promise<string | Uint8Array> {
+  if (format === "svg") return (await renderSvgs([page], signal))[0];
+  return draw({ format, page }, signal) as Promise<Uint8Array>;
 }

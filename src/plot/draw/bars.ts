@@ -5,7 +5,7 @@ import { type Block, drawFrame, leftOf } from "./frame.js";
 import { withLegend } from "./legend.js";
 import { Plot } from "./libraries.js";
 import { isDrawable, padded, type Scale, scaleOf, spanOf } from "./scale.js";
-import { FRAME_HEIGHT, PANEL_WIDTH, penOf } from "./style.js";
+import { FRAME_HEIGHT, FRAME_RIGHT, penOf } from "./style.js";
 import { raised } from "./text.js";
 
 function valueText(value: number | null): string {
@@ -22,8 +22,11 @@ export function drawBars({ groups, series, y: axis }: BarFigure, id: string): Bl
     domain: [-0.5, groups.length - 0.5],
     ticks: new Map(groups.map((group, i) => [i, group])),
   };
-  const y = scaleOf({}, padded(spanOf([[0], ...series.map((one) => one.y)], {}), {}, 0.12), 5);
-  const pitch = 0.84 / series.length;
+  // Values are written upright where they would not fit side by side.
+  const crowded = groups.length * series.length > 7;
+  const placing = crowded ? ({ rotate: -90, textAnchor: "start", dy: -4 } as const) : { dy: -9 };
+  const y = scaleOf({}, padded(spanOf([[0], ...series.map((one) => one.y)], {}), {}, crowded ? 0.28 : 0.12), 5);
+  const pitch = Math.min(0.84 / series.length, 0.2 * groups.length);
   const marks = series.flatMap((one, j) => {
     const centre = (_: unknown, i: number): number => i + (j - (series.length - 1) / 2) * pitch;
     const top = (value: number | null): number => (isDrawable(value, {}) ? value : 0);
@@ -35,7 +38,7 @@ export function drawBars({ groups, series, y: axis }: BarFigure, id: string): Bl
         y2: top,
         fill: penOf(j).colour,
       }),
-      Plot.text(one.y, { x: centre, y: (value) => Math.max(0, top(value)), text: valueText, dy: -9, fontSize: 11 }),
+      Plot.text(one.y, { x: centre, y: (value) => Math.max(0, top(value)), text: valueText, fontSize: 11, ...placing }),
     ];
   });
   const keys = series.map(({ label }, j) => ({
@@ -43,6 +46,6 @@ export function drawBars({ groups, series, y: axis }: BarFigure, id: string): Bl
     sample: element("rect", { x: -3, y: -6, width: 16, height: 12, fill: penOf(j).colour }),
   }));
   const left = leftOf(y);
-  const frame = { x, y, names: { y: axis }, left, width: PANEL_WIDTH - left - 26, height: FRAME_HEIGHT, id };
+  const frame = { x, y, names: { y: axis }, left, width: FRAME_RIGHT - left, height: FRAME_HEIGHT, id };
   return withLegend(keys, left, drawFrame(frame, marks));
 }

@@ -5,11 +5,10 @@ import { type Block, drawFrame, leftOf } from "./frame.js";
 import { type Key, lineSample, withLegend } from "./legend.js";
 import { Plot } from "./libraries.js";
 import { padded, scaleOf, spanOf } from "./scale.js";
-import { FRAME_HEIGHT, PANEL_WIDTH, penOf } from "./style.js";
+import { FRAME_HEIGHT, FRAME_RIGHT, penOf } from "./style.js";
 import { type Point, risingOrder, thin } from "./thin.js";
 
 const LINE_WIDTH = 1.7;
-const RIGHT = 26;
 /** Up to this many, every point has a dot, lest straight pieces pass for data. */
 const MOST_DOTS = 32;
 const RULE = { stroke: "#555", strokeDasharray: "1 3", strokeWidth: 1.3 };
@@ -31,12 +30,13 @@ function seriesMarks(line: Point[], number: number, dotted: boolean): Markish[] 
 }
 
 export function drawLines(figure: LineFigure, id: string): Block {
-  const { series, rule } = figure;
+  const { series, rule, boundaries } = figure;
   const abscissas = [...new Set(series.map(({ x }) => x))];
   const orders = new Map(abscissas.map((x) => [x, risingOrder(x, figure.x)]));
   const xSpan = spanOf(abscissas, figure.x);
   const thinned = series.map((one) => thin(one, orders.get(one.x) as Uint32Array, figure, xSpan));
-  const ySpan = spanOf([...thinned.map(({ line }) => line.map(([, y]) => y)), rule ? [rule.y] : []], figure.y);
+  const heights = thinned.map(({ line }) => line.map(([, y]) => y));
+  const ySpan = spanOf([...heights, figure.y.includes ?? [], rule ? [rule.y] : []], figure.y);
   const dotted = series.map(({ x }) => x.length <= MOST_DOTS);
   const x = scaleOf(figure.x, dotted.includes(true) ? padded(xSpan, figure.x, 0.03) : xSpan, 6);
   const y = scaleOf(figure.y, padded(ySpan, figure.y, 0.05), 5);
@@ -44,7 +44,9 @@ export function drawLines(figure: LineFigure, id: string): Block {
   const crosses = thinned.flatMap((one) => one.crosses);
   const valued = crosses.filter((point) => !isGap(point));
   const lost = [...new Set(crosses.filter(isGap).map(([at]) => at))];
+  const places = boundaries?.x.filter((at) => at >= xSpan[0] && at <= xSpan[1]) ?? [];
   const marks = [
+    Plot.ruleX(places, RULE),
     rule && Plot.ruleY([rule.y], RULE),
     ...thinned.flatMap(({ line }, i) => seriesMarks(line, i, dotted[i])),
     Plot.dot(valued, CROSS),
@@ -55,10 +57,12 @@ export function drawLines(figure: LineFigure, id: string): Block {
     label: one.label,
     sample: lineSample(penOf(i).colour, penOf(i).dash, LINE_WIDTH),
   }));
-  if (rule) keys.push({ label: rule.label, sample: lineSample(RULE.stroke, RULE.strokeDasharray, RULE.strokeWidth) });
+  const ruleSample = lineSample(RULE.stroke, RULE.strokeDasharray, RULE.strokeWidth);
+  if (rule) keys.push({ label: rule.label, sample: ruleSample });
+  if (boundaries && places.length > 0) keys.push({ label: boundaries.label, sample: ruleSample });
   if (crosses.length > 0) keys.push({ label: "Not converged", sample: CROSS_SAMPLE });
 
   const left = leftOf(y);
-  const frame = { x, y, names: figure, left, width: PANEL_WIDTH - left - RIGHT, height: FRAME_HEIGHT, id };
+  const frame = { x, y, names: figure, left, width: FRAME_RIGHT - left, height: FRAME_HEIGHT, id };
   return withLegend(keys, left, drawFrame(frame, marks));
 }

@@ -89,7 +89,7 @@ export function padded([lowest, highest]: Span, { logarithmic }: Partial<Axis>, 
     return [lowest / room, highest * room];
   }
   const room = share * (highest - lowest);
-  const nearZero = lowest > -1e-6 * highest && lowest < 4 * room;
+  const nearZero = lowest > -1e-6 * highest && lowest < Math.min(0.25 * highest, 4 * room);
   return [nearZero ? 0 : lowest - room, highest + room];
 }
 

@@ -7,6 +7,7 @@ export const LINE_HEIGHT = 18;
 export const MARGIN = 12;
 
 export const PANEL_WIDTH = 560;
+export const FRAME_RIGHT = PANEL_WIDTH - 26;
 export const FRAME_HEIGHT = 260;
 
 /** Okabe and Ito (2008), with the paler colours last. */

@@ -1,0 +1,169 @@
+// Cross sections, and the single numbers derived from them, against wavelength.
+import type { Axis, Figure, LineFigure, Series } from "../../core/figure.js";
+import type { CrossSections, RadarVariables } from "../result.js";
+import { type Abscissa, abscissaOf, column, type Reader, spansMoreThan } from "./columns.js";
+import {
+  CROSS_SECTIONS,
+  describeWave,
+  doubtOf,
+  lengthSymbol,
+  lightOf,
+  noteOf,
+  type Point,
+  QUANTITIES,
+  type Result,
+  type Subject,
+  wavesShown,
+} from "./subject.js";
+
+interface Panel {
+  title: string;
+  note?: string;
+  y: Axis;
+  /** By the name in the legend. */
+  readers: Record<string, Reader>;
+  /** The first series is a power, which may span many decades. */
+  power?: boolean;
+}
+
+const MOST_WAVES_AS_BARS = 6;
+const AVERAGED = "averaged over orientations";
+
+function crossSectionAxis(result: Result): Axis {
+  return { label: "Cross section", unit: `${lengthSymbol(result)}²`, includes: [0] };
+}
+
+function crossSectionReaders(of: (point: Point) => CrossSections<number | null> | undefined): Panel["readers"] {
+  // Absorption is a difference: within the error of extinction it is noise, which a logarithmic axis would magnify.
+  const absorption = (point: Point): number | null | undefined => {
+    const sections = of(point);
+    const noise = Math.max(point.error ?? 0, 1e-14) * Math.abs(sections?.extinction ?? 0);
+    return point.converged !== false && Math.abs(sections?.absorption ?? noise) < noise ? 0 : sections?.absorption;
+  };
+  return {
+    [CROSS_SECTIONS.extinction]: (point) => of(point)?.extinction,
+    [CROSS_SECTIONS.scattering]: (point) => of(point)?.scattering,
+    [CROSS_SECTIONS.absorption]: absorption,
+  };
+}
+
+function crossSectionPanels(subject: Subject): Panel[] {
+  const { waves, omission } = wavesShown(subject);
+  const common = { y: crossSectionAxis(subject.result), power: true };
+  return [
+    { ...common, title: `Cross sections, ${AVERAGED}`, readers: crossSectionReaders(({ average }) => average) },
+    ...waves.map((j) => ({
+      ...common,
+      title: `Cross sections for wave ${j}`,
+      note: noteOf(describeWave(subject, j), omission),
+      readers: crossSectionReaders(({ fixed }) => fixed[j]),
+    })),
+  ];
+}
+
+function radarPanels(): Panel[] {
+  const panel = (title: string, y: Axis, keys: Record<string, keyof RadarVariables>): Panel => ({
+    title,
+    y,
+    readers: Object.fromEntries(Object.entries(keys).map(([name, key]) => [name, ({ radar }: Point) => radar?.[key]])),
+  });
+  const attenuations = { H: "aH", V: "aV", "H − V": "aDP" } as const;
+  return [
+    panel("Reflectivity factor", { label: "Z", unit: "dBZ" }, { H: "zH", V: "zV" }),
+    panel("Differential reflectivity", { label: "ZDR", unit: "dB", includes: [0, 0.01] }, { ZDR: "zDR" }),
+    panel("Specific differential phase", { label: "KDP", unit: "°/km", includes: [0] }, { KDP: "kDP" }),
+    panel("Specific attenuation", { label: "A", unit: "dB/km", includes: [0] }, attenuations),
+    panel("Linear depolarisation ratio", { label: "LDR", unit: "dB" }, { LDR: "ldr" }),
+    panel("Co-polar correlation", { label: "ρHV", includes: [0.999, 1] }, { ρHV: "rhoHV" }),
+    panel("Backscatter differential phase", { label: "δ", unit: "°", includes: [0, 0.01] }, { δ: "delta" }),
+  ];
+}
+
+function lidarPanels(result: Result): Panel[] {
+  return [
+    {
+      title: "Lidar backscatter",
+      y: { label: "Backscatter", unit: `${lengthSymbol(result)}²/sr`, includes: [0] },
+      readers: { Backscatter: ({ lidar }) => lidar?.backscatter },
+      power: true,
+    },
+    {
+      title: "Lidar ratio",
+      y: { label: "Extinction over backscatter", unit: "sr", includes: [0] },
+      readers: { "Lidar ratio": ({ lidar }) => lidar?.ratio },
+    },
+    {
+      title: "Lidar depolarisation",
+      y: { label: "Linear depolarisation ratio", includes: [0, 0.01] },
+      readers: { Depolarisation: ({ lidar }) => lidar?.depolarization },
+    },
+  ];
+}
+
+function optionalPanels(result: Result): Panel[] {
+  // A wavelength with no result has none of the optional outputs.
+  const { efficiency, lidar, radar } = result.spectrum.find(({ average }) => average.extinction !== null) ?? {};
+  const panels = [...(lidar ? lidarPanels(result) : []), ...(radar ? radarPanels() : [])];
+  if (efficiency) {
+    panels.unshift({
+      title: `Efficiencies, ${AVERAGED}`,
+      note: `cross sections over ${efficiency.reference === "equalVolume" ? "that of the equal-volume sphere" : "the mean shadow"}`,
+      y: { label: "Efficiency", includes: [0] },
+      readers: crossSectionReaders((point) => point.efficiency?.average),
+      power: true,
+    });
+  }
+  return panels.filter(({ readers }) =>
+    Object.values(readers).some((read) => result.spectrum.some((point) => typeof read(point) === "number")),
+  );
+}
+
+async function linesOf(result: Result, { axis, ...shared }: Abscissa, panel: Panel): Promise<LineFigure> {
+  const series: Series[] = [];
+  for (const [label, read] of Object.entries(panel.readers))
+    series.push({ label, ...shared, y: await column(result, read) });
+  const logarithmic = panel.power && spansMoreThan(series[0].y as Float64Array, 1000);
+  const hidden = logarithmic && series.some(({ y }) => (y as Float64Array).some((value) => value <= 0));
+  const note = noteOf(panel.note, hidden && "values that are zero within the error, or negative, are left out");
+  return { type: "lines", title: panel.title, note, x: axis, y: { ...panel.y, logarithmic }, series };
+}
+
+/** One wavelength has no spectrum: its waves stand side by side instead. */
+function atOneWavelength(subject: Subject): Figure[] {
+  const { result, wave } = subject;
+  const [point] = result.spectrum;
+  const [light, note] = [lightOf(result, point), doubtOf(point)];
+  const bars = (title: string, y: Axis, groups: string[], readers: Panel["readers"][]): Figure => ({
+    type: "bars",
+    title,
+    note,
+    y,
+    groups,
+    series: Object.keys(readers[0]).map((label) => ({ label, y: readers.map((own) => own[label](point) ?? null) })),
+  });
+  const waves = wave === undefined ? [...point.fixed.keys()] : [wave];
+  const asBars = waves.length <= MOST_WAVES_AS_BARS ? waves : [];
+  const y = crossSectionAxis(result);
+  const readers = [point.average, ...asBars.map((j) => point.fixed[j])].map((own) => crossSectionReaders(() => own));
+  const figures = [bars(`Cross sections at ${light}`, y, ["Averaged", ...asBars.map((j) => `Wave ${j}`)], readers)];
+  if (asBars !== waves) {
+    const series = QUANTITIES.map((key) => ({
+      label: CROSS_SECTIONS[key],
+      x: waves,
+      y: point.fixed.map((sections) => sections[key]),
+    }));
+    const x = { label: "Number of the wave in incidence", step: 1 };
+    figures.push({ type: "lines", title: `Cross sections for each wave at ${light}`, note, x, y, series });
+  }
+  return [...figures, ...optionalPanels(result).map((panel) => bars(panel.title, panel.y, [light], [panel.readers]))];
+}
+
+export async function spectrumFigures(subject: Subject): Promise<Figure[]> {
+  const { result } = subject;
+  if (result.spectrum.length === 1) return atOneWavelength(subject);
+  const abscissa = await abscissaOf(result);
+  const figures: Figure[] = [];
+  for (const panel of [...crossSectionPanels(subject), ...optionalPanels(result)])
+    figures.push(await linesOf(result, abscissa, panel));
+  return figures;
+}
