@@ -36,6 +36,8 @@ export interface LineFigure extends Titled {
   series: readonly Series[];
   /** A level to compare with, such as the tolerance. */
   rule?: { label: string; y: number };
+  /** Below this level values mean little, and the plot is shaded. */
+  noise?: { label: string; y: number };
   /** Places to point out, such as where a line enters a body. */
   boundaries?: { label: string; x: readonly number[] };
 }

@@ -15,7 +15,8 @@ export interface Truncation {
   point: SpectrumPoint<number | null>;
 }
 
-const MOST_ORDERS = 16;
+/** Up to this order every one is solved, and beyond it only so many. */
+const MOST_ORDERS = 15;
 const HIGHEST_ORDER = { ebcm: 320, mie: 100_000 };
 
 /** Only the cross sections, at one wavelength. A missed tolerance gives the best that was reached. */

@@ -84,6 +84,7 @@ async function againstOrder(subject: Subject, spec: ParticleSpec): Promise<Figur
       x: { label: "Multipole order N", step: 1 },
       y: { label: "Relative error", logarithmic: true },
       series,
+      noise: { label: "Within the result's own error", y: reference.error ?? 0 },
       rule: toleranceRule(subject),
     },
   ];

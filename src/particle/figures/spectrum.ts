@@ -1,5 +1,5 @@
 // Cross sections, and the single numbers derived from them, against wavelength.
-import type { Axis, Figure, LineFigure, Series } from "../../core/figure.js";
+import type { Axis, Figure, LineFigure } from "../../core/figure.js";
 import type { CrossSections, RadarVariables } from "../result.js";
 import { type Abscissa, abscissaOf, column, type Reader, spansMoreThan } from "./columns.js";
 import {
@@ -34,17 +34,7 @@ function crossSectionAxis(result: Result): Axis {
 }
 
 function crossSectionReaders(of: (point: Point) => CrossSections<number | null> | undefined): Panel["readers"] {
-  // Absorption is a difference: within the error of extinction it is noise, which a logarithmic axis would magnify.
-  const absorption = (point: Point): number | null | undefined => {
-    const sections = of(point);
-    const noise = Math.max(point.error ?? 0, 1e-14) * Math.abs(sections?.extinction ?? 0);
-    return point.converged !== false && Math.abs(sections?.absorption ?? noise) < noise ? 0 : sections?.absorption;
-  };
-  return {
-    [CROSS_SECTIONS.extinction]: (point) => of(point)?.extinction,
-    [CROSS_SECTIONS.scattering]: (point) => of(point)?.scattering,
-    [CROSS_SECTIONS.absorption]: absorption,
-  };
+  return Object.fromEntries(QUANTITIES.map((key) => [CROSS_SECTIONS[key], (point: Point) => of(point)?.[key]]));
 }
 
 function crossSectionPanels(subject: Subject): Panel[] {
@@ -118,13 +108,23 @@ function optionalPanels(result: Result): Panel[] {
   );
 }
 
+/** Absorption is a difference: within the error of extinction it is noise, which a logarithmic axis would magnify. */
+function hideNoise({ spectrum }: Result, extinction: Float64Array, absorption: Float64Array): void {
+  spectrum.forEach(({ error }, i) => {
+    if (absorption[i] < Math.max(error ?? 0, 1e-14) * extinction[i]) absorption[i] = 0;
+  });
+}
+
 async function linesOf(result: Result, { axis, ...shared }: Abscissa, panel: Panel): Promise<LineFigure> {
-  const series: Series[] = [];
-  for (const [label, read] of Object.entries(panel.readers))
-    series.push({ label, ...shared, y: await column(result, read) });
-  const logarithmic = panel.power && spansMoreThan(series[0].y as Float64Array, 1000);
-  const hidden = logarithmic && series.some(({ y }) => (y as Float64Array).some((value) => value <= 0));
-  const note = noteOf(panel.note, hidden && "values that are zero within the error, or negative, are left out");
+  const columns = new Map<string, Float64Array>();
+  for (const [label, read] of Object.entries(panel.readers)) columns.set(label, await column(result, read));
+  const [first] = columns.values();
+  const logarithmic = panel.power && spansMoreThan(first, 1000);
+  const absorption = columns.get(CROSS_SECTIONS.absorption);
+  if (logarithmic && absorption) hideNoise(result, first, absorption);
+  const hidden = logarithmic && absorption?.includes(0);
+  const note = noteOf(panel.note, hidden && "absorption is left out where it is negative or below the error");
+  const series = [...columns].map(([label, y]) => ({ label, ...shared, y }));
   return { type: "lines", title: panel.title, note, x: axis, y: { ...panel.y, logarithmic }, series };
 }
 

@@ -1,8 +1,7 @@
 import type { BarFigure } from "../../core/figure.js";
 import { brief } from "../../core/schema.js";
-import { element } from "../markup.js";
 import { type Block, drawFrame, leftOf } from "./frame.js";
-import { withLegend } from "./legend.js";
+import { areaSample, withLegend } from "./legend.js";
 import { Plot } from "./libraries.js";
 import { isDrawable, padded, type Scale, scaleOf, spanOf } from "./scale.js";
 import { FRAME_HEIGHT, FRAME_RIGHT, penOf } from "./style.js";
@@ -41,10 +40,7 @@ export function drawBars({ groups, series, y: axis }: BarFigure, id: string): Bl
       Plot.text(one.y, { x: centre, y: (value) => Math.max(0, top(value)), text: valueText, fontSize: 11, ...placing }),
     ];
   });
-  const keys = series.map(({ label }, j) => ({
-    label,
-    sample: element("rect", { x: -3, y: -6, width: 16, height: 12, fill: penOf(j).colour }),
-  }));
+  const keys = series.map(({ label }, j) => ({ label, sample: areaSample(penOf(j).colour) }));
   const left = leftOf(y);
   const frame = { x, y, names: { y: axis }, left, width: FRAME_RIGHT - left, height: FRAME_HEIGHT, id };
   return withLegend(keys, left, drawFrame(frame, marks));

@@ -17,6 +17,10 @@ export function lineSample(stroke: string, dash: string, width: number): string 
   return element("path", { d, stroke, "stroke-width": width, "stroke-dasharray": dash });
 }
 
+export function areaSample(fill: string): string {
+  return element("rect", { x: -SAMPLE_WIDTH / 2, y: -6, width: SAMPLE_WIDTH, height: 11, fill });
+}
+
 /** The keys go in rows above the frame, where they hide no data. */
 export function withLegend(keys: readonly Key[], left: number, frame: Omit<Block, "width">): Block {
   const right = PANEL_WIDTH - MARGIN;

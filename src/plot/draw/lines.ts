@@ -2,7 +2,7 @@ import type { Markish } from "@observablehq/plot";
 import type { LineFigure } from "../../core/figure.js";
 import { element } from "../markup.js";
 import { type Block, drawFrame, leftOf } from "./frame.js";
-import { type Key, lineSample, withLegend } from "./legend.js";
+import { areaSample, type Key, lineSample, withLegend } from "./legend.js";
 import { Plot } from "./libraries.js";
 import { padded, scaleOf, spanOf } from "./scale.js";
 import { FRAME_HEIGHT, FRAME_RIGHT, penOf } from "./style.js";
@@ -12,6 +12,7 @@ const LINE_WIDTH = 1.7;
 /** Up to this many, every point has a dot, lest straight pieces pass for data. */
 const MOST_DOTS = 32;
 const RULE = { stroke: "#555", strokeDasharray: "1 3", strokeWidth: 1.3 };
+const SHADE = "#e6e6e6";
 const CROSS = { symbol: "times", r: 4, stroke: "#000", strokeWidth: 1.3 } as const;
 const CROSS_SAMPLE = element("path", { d: "M-4,-4l8,8m0,-8l-8,8", stroke: "#000", "stroke-width": 1.3 });
 
@@ -30,7 +31,7 @@ function seriesMarks(line: Point[], number: number, dotted: boolean): Markish[] 
 }
 
 export function drawLines(figure: LineFigure, id: string): Block {
-  const { series, rule, boundaries } = figure;
+  const { series, rule, noise, boundaries } = figure;
   const abscissas = [...new Set(series.map(({ x }) => x))];
   const orders = new Map(abscissas.map((x) => [x, risingOrder(x, figure.x)]));
   const xSpan = spanOf(abscissas, figure.x);
@@ -45,7 +46,9 @@ export function drawLines(figure: LineFigure, id: string): Block {
   const valued = crosses.filter((point) => !isGap(point));
   const lost = [...new Set(crosses.filter(isGap).map(([at]) => at))];
   const places = boundaries?.x.filter((at) => at >= xSpan[0] && at <= xSpan[1]) ?? [];
+  const shaded = noise && noise.y > y.domain[0] ? noise : undefined;
   const marks = [
+    shaded && Plot.rect([0], { y1: y.domain[0], y2: Math.min(shaded.y, y.domain[1]), fill: SHADE }),
     Plot.ruleX(places, RULE),
     rule && Plot.ruleY([rule.y], RULE),
     ...thinned.flatMap(({ line }, i) => seriesMarks(line, i, dotted[i])),
@@ -60,6 +63,7 @@ export function drawLines(figure: LineFigure, id: string): Block {
   const ruleSample = lineSample(RULE.stroke, RULE.strokeDasharray, RULE.strokeWidth);
   if (rule) keys.push({ label: rule.label, sample: ruleSample });
   if (boundaries && places.length > 0) keys.push({ label: boundaries.label, sample: ruleSample });
+  if (shaded) keys.push({ label: shaded.label, sample: areaSample(SHADE) });
   if (crosses.length > 0) keys.push({ label: "Not converged", sample: CROSS_SAMPLE });
 
   const left = leftOf(y);

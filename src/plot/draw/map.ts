@@ -56,8 +56,8 @@ export function drawMap(figure: MapFigure, id: string): Block & { note?: string 
   const frame = { x, y, names: figure, left: leftOf(y), width, height, id };
   // White on black shows against every shade.
   const pens = [
-    { stroke: "#000", strokeWidth: 2.2, strokeOpacity: 0.55 },
-    { stroke: "#fff", strokeWidth: 1 },
+    { stroke: "#000", strokeWidth: 1.6, strokeOpacity: 0.5 },
+    { stroke: "#fff", strokeWidth: 0.8 },
   ];
   const outline = (figure.outlines ?? []).flatMap((curve) => [...curve, [Number.NaN, Number.NaN]]);
   const marks = outline.length > 0 ? pens.map((pen) => Plot.line(outline, { ...pen, clip: true })) : [];
