@@ -1,8 +1,45 @@
+// A user's file of optical constants: bytes, then text, then a dispersion.
+import { inSlices } from "../io/slices.js";
 import { readText } from "../io/text.js";
-import type { Dispersion } from "./dispersion.js";
-import { parseDatabaseEntry } from "./refractiveindex-info.js";
+import type { TableHints } from "./schema.js";
+import { assemble, type OpticalData } from "./tables/assemble.js";
+import { readDelimited } from "./tables/delimited.js";
+import { sourceOf } from "./tables/source.js";
 
-/** The optical constants in a user's file. The format is told by the content, never by the extension. */
-export async function readDispersion(file: string, path: string): Promise<Dispersion> {
-  return parseDatabaseEntry(await readText(file, path), file, path);
+const DATA_KEY = /(?:^|[{,])\s*["']?$/;
+const LIST_FOLLOWS = /^DATA["']?\s*:(?:\s|#.*(?:\n|$))*(?:-\s|[[&*!]|$)/;
+
+/** Whether the text has a key DATA that holds a list, in YAML or JSON. */
+function isDatabaseEntry(text: string): boolean {
+  for (let at = text.indexOf("DATA"), tries = 0; at >= 0 && tries < 100; at = text.indexOf("DATA", at + 1), tries++) {
+    const before = text.slice(Math.max(0, at - 80), at).split("\n");
+    if (DATA_KEY.test(before[before.length - 1]) && LIST_FOLLOWS.test(text.slice(at, at + 4096))) return true;
+  }
+  return false;
+}
+
+/**
+ * The optical constants in `text`, whose line ends are "\n". It depends on its arguments alone. The format is told by
+ * the content; `name` is for messages, except that ".lnk" stands for µm, n and k. `path` is the key that named the
+ * file, such as "material.file", or "" where the hints are flags of the command line.
+ */
+export async function parseDispersion(
+  text: string,
+  name: string,
+  path: string,
+  hints: TableHints = {},
+  signal?: AbortSignal,
+): Promise<OpticalData> {
+  const source = sourceOf(name, path, hints);
+  const read = isDatabaseEntry(text) ? (await import("./refractiveindex-info.js")).readDatabaseEntry : readDelimited;
+  return inSlices(assemble(await inSlices(read(text, source), signal), source), signal);
+}
+
+export async function readDispersion(
+  file: string,
+  path: string,
+  hints?: TableHints,
+  signal?: AbortSignal,
+): Promise<OpticalData> {
+  return parseDispersion(await readText(file, path, signal), file, path, hints, signal);
 }

@@ -70,13 +70,14 @@ export async function refractiveIndices(
   wavelengths: readonly number[],
   unit: LengthUnit,
   path: string,
+  signal?: AbortSignal,
 ): Promise<Complex[]> {
   if (typeof spec === "string") return sample(NAMED_MATERIALS[spec], spec, wavelengths, unit, path);
   if ("microwave" in spec)
     return sample(microwaveDispersion(spec, path), `microwave ${spec.microwave}`, wavelengths, unit, path);
   if ("mixing" in spec) {
-    const hosts = await refractiveIndices(spec.host, wavelengths, unit, `${path}.host`);
-    const inclusions = await refractiveIndices(spec.inclusion, wavelengths, unit, `${path}.inclusion`);
+    const hosts = await refractiveIndices(spec.host, wavelengths, unit, `${path}.host`, signal);
+    const inclusions = await refractiveIndices(spec.inclusion, wavelengths, unit, `${path}.inclusion`, signal);
     return hosts.map((host, i) => {
       const index = mix(spec.mixing, host, inclusions[i], spec.fraction);
       const fault = indexFault(index);
@@ -87,7 +88,7 @@ export async function refractiveIndices(
   }
   if ("file" in spec) {
     const { readDispersion } = await import("./file.js");
-    const dispersion = await readDispersion(spec.file, `${path}.file`);
+    const dispersion = await readDispersion(spec.file, `${path}.file`, spec, signal);
     const indices = sample(dispersion, spec.file, wavelengths, unit, path);
     const amplifying = spec.gain ? -1 : indices.findIndex(({ im }) => im < 0);
     if (amplifying < 0) return indices;
@@ -106,8 +107,9 @@ export async function mediumIndices(
   spec: MaterialSpec,
   wavelengths: readonly number[],
   unit: LengthUnit,
+  signal?: AbortSignal,
 ): Promise<{ indices: number[]; warnings: string[] }> {
-  const complex = await refractiveIndices(spec, wavelengths, unit, "medium");
+  const complex = await refractiveIndices(spec, wavelengths, unit, "medium", signal);
   const where = (i: number): string => `${brief(complex[i].im)} at ${wavelengths[i]} ${unit}`;
   let worst = 0;
   const indices = complex.map(({ re, im }, i) => {

@@ -1,12 +1,15 @@
 // The YAML files of the refractiveindex.info database (Polyanskiy 2024). Only the entries under DATA give the index.
-import { InputError } from "../core/errors.js";
 import { show, suggest } from "../core/schema.js";
+import type { Sliced } from "../io/slices.js";
 import { parseYamlWithLines } from "../io/yaml.js";
-import { type Curve, combine, type Dispersion } from "./dispersion.js";
+import type { Curve } from "./dispersion.js";
 import { FORMULAS, type FormulaName, formulaCurve } from "./formulas.js";
-import { type Column, type Refusal, tableCurve } from "./table.js";
-
-type Quantity = Column["name"];
+import type { Refusal } from "./table.js";
+import type { Contents } from "./tables/assemble.js";
+import { formatCollector, type Table } from "./tables/collector.js";
+import type { Quantity } from "./tables/heading.js";
+import type { Source } from "./tables/source.js";
+import { MICROMETRE } from "./tables/spectral-units.js";
 
 const TABLES = new Map<string, Quantity[]>([
   ["tabulated nk", ["n", "k"]],
@@ -63,28 +66,35 @@ function readFormula(entry: Entry, name: FormulaName): Curve {
   return formulaCurve(name, coefficients, shortest, longest);
 }
 
-function readTable({ fields: { data }, lineOf, refuse }: Entry, quantities: readonly Quantity[]): [Quantity, Curve][] {
+function* readTable(entry: Entry, quantities: readonly Quantity[], source: Source): Sliced<Table> {
+  const { fields, lineOf, refuse } = entry;
   const layout = ["wavelength in µm", ...quantities].join(", ");
-  const columns: number[][] = [[], ...quantities.map(() => [])];
-  const textRows: number[] = [];
-  (typeof data === "string" ? data : "").split("\n").forEach((text, row) => {
-    const refuseRow = (reason: string): Error => refuse(lineOf("data", row), reason);
-    const numbers = parseNumbers(text.split("#", 1)[0], refuseRow);
-    if (numbers.length === 0) return;
-    if (numbers.length !== columns.length) {
+  const collector = formatCollector(lineOf("data"), quantities, { value: MICROMETRE, reason: "the format" }, source);
+  // Only in a "|" block does each row keep a line of its own.
+  const firstLine = lineOf("data", 0);
+  const step = lineOf("data", 1) - firstLine;
+  const data = typeof fields.data === "string" ? fields.data : "";
+  let isEmpty = true;
+  for (let start = 0, row = 0; start < data.length; row++) {
+    const end = data.indexOf("\n", start) + 1 || data.length;
+    const cells = data.slice(start, end).split("#", 1)[0].trim().split(/\s+/, 1000);
+    start = end;
+    if (row % 256 === 0) yield;
+    if (cells[0] === "") continue;
+    const line = firstLine + row * step;
+    if (cells.length !== quantities.length + 1) {
       const cure = 'check the type, and keep each row on its own line under "data: |"';
-      throw refuseRow(`expected ${columns.length} numbers (${layout}), got ${numbers.length}; ${cure}`);
+      throw refuse(line, `expected ${quantities.length + 1} numbers (${layout}), got ${cells.length}; ${cure}`);
     }
-    for (const [i, column] of columns.entries()) column.push(numbers[i]);
-    textRows.push(row);
-  });
-  if (textRows.length === 0)
-    throw refuse(lineOf("data"), `the table has no rows; give "data: |" and rows of ${layout}`);
-  const rows = { wavelengths: columns[0], lineOf: (row: number): number => lineOf("data", textRows[row]) };
-  return quantities.map((name, i) => [name, tableCurve({ name, values: columns[i + 1], ...rows }, refuse)]);
+    const fault = collector.add(cells, line);
+    if (fault) throw refuse(line, fault);
+    isEmpty = false;
+  }
+  if (isEmpty) throw refuse(lineOf("data"), `the table has no rows; give "data: |" and rows of ${layout}`);
+  return collector.finish();
 }
 
-function readEntry(entry: Entry): [Quantity, Curve][] {
+function* readEntry(entry: Entry, source: Source): Sliced<Table | Curve> {
   const { type } = entry.fields;
   if (type === "tabulated n2") {
     throw entry.refuse(entry.lineOf("type"), 'this is the nonlinear index n2; use a file from the "nk" folder');
@@ -94,31 +104,31 @@ function readEntry(entry: Entry): [Quantity, Curve][] {
     throw entry.refuse(entry.lineOf("type"), `${fault}; ${suggest(type, TYPES)}`);
   }
   const quantities = TABLES.get(type);
-  return quantities ? readTable(entry, quantities) : [["n", readFormula(entry, type as FormulaName)]];
+  if (quantities) return yield* readTable(entry, quantities, source);
+  const formula = `line ${entry.lineOf("type")} of ${source.name} is a formula`;
+  if (source.columns) throw source.refuseHint("columns", `${formula}, which has no columns; leave this out`);
+  if ((source.unit ?? MICROMETRE) !== MICROMETRE) {
+    throw source.refuseHint("unit", `${formula}, whose coefficients are for µm; leave this out`);
+  }
+  return readFormula(entry, type as FormulaName);
 }
 
-export function parseDatabaseEntry(text: string, file: string, path: string): Dispersion {
-  const yaml = parseYamlWithLines(text, file, path);
-  const refuse: Refusal = (line, reason) => new InputError(path, `${file}, line ${line}: ${reason}`);
+export function* readDatabaseEntry(text: string, source: Source): Sliced<Contents> {
+  const { refuse } = source;
+  const yaml = parseYamlWithLines(text, source.name, source.path);
   const items = fieldsOf(yaml.value).DATA;
-  const dataLine = yaml.lineOf(["DATA"]);
+  const line = yaml.lineOf(["DATA"]);
   if (!Array.isArray(items) || items.length === 0) {
-    throw refuse(dataLine, 'expected a "DATA:" list; give a YAML file in the format of refractiveindex.info');
+    throw refuse(line, 'expected a "DATA:" list; give a YAML file in the format of refractiveindex.info');
   }
-  const curves: Partial<Record<Quantity, Curve>> = {};
-  items.forEach((item, i) => {
+  const entries: Contents["entries"] = [];
+  // A third entry can only repeat n or k, and is refused for that.
+  for (const [i, item] of items.slice(0, 3).entries()) {
     const lineOf = (key: string, row?: number): number => yaml.lineOf(["DATA", i, key], row);
-    for (const [name, curve] of readEntry({ fields: fieldsOf(item), lineOf, refuse })) {
-      if (curves[name]) throw refuse(lineOf("type"), `${name} is given a second time; keep one entry for it`);
-      curves[name] = curve;
-    }
-  });
-  const { n, k } = curves;
-  if (!n) throw refuse(dataLine, 'the file gives k but not n; add a "tabulated n" or a formula, or use another file');
-  const dispersion = combine(n, k);
-  if (k && dispersion.shortest > dispersion.longest) {
-    const bands = `n covers ${n.shortest} to ${n.longest} µm and k ${k.shortest} to ${k.longest} µm`;
-    throw refuse(dataLine, `${bands}, with nothing in common; remove k, or use another file`);
+    entries.push({
+      line: lineOf("type"),
+      content: yield* readEntry({ fields: fieldsOf(item), lineOf, refuse }, source),
+    });
   }
-  return dispersion;
+  return { format: "refractiveindex.info YAML", line, entries };
 }

@@ -1,20 +1,28 @@
-// Measured rows as a curve, whatever format they came in.
+// Measured rows as curves, whatever format they came in.
+import type { Sliced } from "../io/slices.js";
 import { type Curve, UNIT_ROUNDING } from "./dispersion.js";
 
-/** One quantity in the order of its file. */
-export interface Column {
-  name: "n" | "k";
+/** At least one row, in the order of its file. */
+export interface Rows<Name extends string = "n" | "k"> {
   /** In µm. */
   wavelengths: readonly number[];
-  values: readonly number[];
+  columns: readonly { name: Name; values: readonly number[] }[];
   lineOf(row: number): number;
+}
+
+export interface TableCurve extends Curve {
+  /** The wavelengths of the rows, ascending. */
+  nodes: Float64Array;
 }
 
 /** Makes the error for a fault on a line of the file being read. */
 export type Refusal = (line: number, reason: string) => Error;
 
+/** A loop over rows may pause where `(row & PAUSE) === 0`. */
+export const PAUSE = 0x1fff;
+
 /** Linear between ascending `nodes`, so it cannot overshoot, and exact at them. */
-function interpolate(nodes: readonly number[], values: readonly number[], wavelength: number): number {
+function interpolate(nodes: Float64Array, values: Float64Array, wavelength: number): number {
   let below = 0;
   let above = nodes.length - 1;
   while (above - below > 1) {
@@ -29,23 +37,68 @@ function interpolate(nodes: readonly number[], values: readonly number[], wavele
   return values[below] + fraction * (values[above] - values[below]);
 }
 
-/** Rows may come in any order, and may repeat if they agree. There must be at least one. */
-export function tableCurve(column: Column, refuse: Refusal): Curve {
-  const { name, wavelengths, values, lineOf } = column;
-  const order = wavelengths.map((_, row) => row).sort((a, b) => wavelengths[a] - wavelengths[b]);
-  order.forEach((row, i) => {
-    const previous = order[i - 1];
-    if (wavelengths[row] <= 0) throw refuse(lineOf(row), `the wavelength ${wavelengths[row]} must be positive`);
-    if (i > 0 && wavelengths[row] === wavelengths[previous] && values[row] !== values[previous]) {
-      const conflict = `${name} = ${values[row]}, but line ${lineOf(previous)} gave ${values[previous]}`;
-      throw refuse(lineOf(row), `the wavelength ${wavelengths[row]} µm repeats with ${conflict}; keep one row`);
+/** Whether the values never fall, or never rise. */
+export function* isMonotonic(values: readonly number[]): Sliced<boolean> {
+  const direction = values[values.length - 1] < values[0] ? -1 : 1;
+  for (let row = 1; row < values.length; row++) {
+    if (direction * (values[row] - values[row - 1]) < 0) return false;
+    if ((row & PAUSE) === 0) yield;
+  }
+  return true;
+}
+
+/** The rows by rising wavelength. It is a merge sort because the built-in sort cannot pause. */
+function* ascendingOrder(wavelengths: readonly number[]): Sliced<Uint32Array> {
+  const count = wavelengths.length;
+  const descending = wavelengths[count - 1] < wavelengths[0];
+  let order = new Uint32Array(count);
+  for (let i = 0; i < count; i++) {
+    order[i] = descending ? count - 1 - i : i;
+    if ((i & PAUSE) === 0) yield;
+  }
+  if (yield* isMonotonic(wavelengths)) return order;
+  let merged = new Uint32Array(count);
+  for (let run = 1; run < count; run *= 2) {
+    for (let start = 0; start < count; start += 2 * run) {
+      const middle = Math.min(start + run, count);
+      const end = Math.min(middle + run, count);
+      for (let i = start, left = start, right = middle; i < end; i++) {
+        const fromLeft = right === end || (left < middle && wavelengths[order[left]] <= wavelengths[order[right]]);
+        merged[i] = order[fromLeft ? left++ : right++];
+        if ((i & PAUSE) === 0) yield;
+      }
     }
-  });
-  const nodes = order.map((row) => wavelengths[row]);
-  const sorted = order.map((row) => values[row]);
-  return {
-    shortest: nodes[0],
-    longest: nodes[nodes.length - 1],
-    at: (wavelength) => interpolate(nodes, sorted, wavelength),
-  };
+    [order, merged] = [merged, order];
+  }
+  return order;
+}
+
+function* inOrder(values: readonly number[], order: Uint32Array): Sliced<Float64Array> {
+  const sorted = new Float64Array(order.length);
+  for (let i = 0; i < order.length; i++) {
+    sorted[i] = values[order[i]];
+    if ((i & PAUSE) === 0) yield;
+  }
+  return sorted;
+}
+
+/** A curve for each column. Rows may come in any order, and may repeat if they agree. */
+export function* tableCurves({ wavelengths, columns, lineOf }: Rows, refuse: Refusal): Sliced<TableCurve[]> {
+  const order = yield* ascendingOrder(wavelengths);
+  const nodes = yield* inOrder(wavelengths, order);
+  const curves: TableCurve[] = [];
+  for (const { name, values } of columns) {
+    const sorted = yield* inOrder(values, order);
+    for (let i = 1; i < nodes.length; i++) {
+      if (nodes[i] === nodes[i - 1] && sorted[i] !== sorted[i - 1]) {
+        const [earlier, later] = [order[i - 1], order[i]].sort((a, b) => a - b);
+        const conflict = `${name} = ${values[later]}, but line ${lineOf(earlier)} gave ${values[earlier]}`;
+        throw refuse(lineOf(later), `the wavelength ${nodes[i]} µm repeats with ${conflict}; keep one row`);
+      }
+      if ((i & PAUSE) === 0) yield;
+    }
+    const at = (wavelength: number): number => interpolate(nodes, sorted, wavelength);
+    curves.push({ nodes, shortest: nodes[0], longest: nodes[nodes.length - 1], at });
+  }
+  return curves;
 }

@@ -1,0 +1,164 @@
+// Which of the lines above the rows names their columns, and how it divides into headings.
+import type { Sliced } from "../../io/slices.js";
+import { type RowShape, type Separator, splitCells } from "./cells.js";
+import { type Heading, readHeading } from "./heading.js";
+import { isComment, type Line, withoutCommentMark } from "./lines.js";
+import { spectralUnit } from "./spectral-units.js";
+import { isPhrase } from "./vocabulary.js";
+
+export interface Header {
+  line: Line;
+  cells: readonly string[];
+  headings: readonly Heading[];
+  /** It has a heading for each column of the rows. */
+  aligned: boolean;
+  /** It names both a spectral column and an optical quantity. */
+  complete: boolean;
+  /** The line of a row of units that went into `cells`. */
+  unitRow?: number;
+}
+
+const LINES_SEARCHED = 40;
+const LONGEST_HEADER = 4000;
+const MOST_WORDS = 100;
+
+const unbracketed = (text: string): string => text.replace(/^[([]|[)\]]$/g, "");
+const isUnknown = (cell: string): boolean => readHeading(cell).role === "unknown";
+const isFiller = (cell: string): boolean => /^(?:-*|–|1|a\.u\.|none|unitless|dimensionless)$/i.test(unbracketed(cell));
+
+/** Headings that only spaces divide, though "Photon energy (eV)" holds some too. */
+function splitWords(text: string, width: number): string[] {
+  const words = text.trim().split(/\s+/, MOST_WORDS);
+  const cells: string[] = [];
+  for (let i = 0; i < words.length; i++) {
+    const length = [3, 2].find((count) => i + count <= words.length && isPhrase(words.slice(i, i + count).join(" ")));
+    const word = words.slice(i, i + (length ?? 1)).join(" ");
+    i += (length ?? 1) - 1;
+    const last = cells.at(-1) ?? "";
+    const continues =
+      /^(?:[([/]|in$|en$|-1$)/i.test(word) ||
+      /(?:[([][^)\]]*|\/)$/.test(last) ||
+      (spectralUnit(word) !== undefined && (/(?: in| en|,)$/i.test(last) || lacksUnit(last)));
+    if (last !== "" && continues) cells[cells.length - 1] += ` ${word}`;
+    else cells.push(word);
+  }
+  // Only while there are too many: a name in an unknown language before its unit, and "Refractive index n".
+  for (let i = cells.length - 1; i > 0 && cells.length > width; i--) {
+    const { role } = readHeading(cells[i]);
+    const sameThing = role !== "unknown" && isPhrase(cells[i - 1]) && readHeading(cells[i - 1]).role === role;
+    if (sameThing || (role === "spectral" && isUnknown(cells[i - 1])))
+      cells.splice(i - 1, 2, `${cells[i - 1]} ${cells[i]}`);
+  }
+  return cells;
+}
+
+function lacksUnit(cell: string): boolean {
+  const heading = readHeading(cell);
+  return heading.role === "spectral" && !heading.unit;
+}
+
+function withoutEmptyEnd(cells: string[], width: number): string[] {
+  while (cells.length > width && cells[cells.length - 1] === "") cells.pop();
+  return cells;
+}
+
+/** The ways to divide a line, the likeliest first. A comment need not share the separator of the rows. */
+function* divisions({ text }: Line, { separator, width, margin }: RowShape): Generator<string[]> {
+  const bare = withoutCommentMark(text);
+  const afterLabel = bare.slice(bare.search(/[:=][^:=]*$/) + 1);
+  for (const content of new Set([bare, text.startsWith(";") ? text : bare, afterLabel])) {
+    for (const mark of new Set<Separator>([separator, "\t", ";", ",", "|"])) {
+      if (mark === " " || !content.includes(mark)) continue;
+      const cells = withoutEmptyEnd(splitCells(content, mark), width);
+      yield cells;
+      if (mark !== separator || isComment(text)) yield [...Array(margin).fill(""), ...cells.filter(Boolean)];
+    }
+    if (content.includes('"')) yield splitCells(content, " ");
+    yield content.trim().split(/\s{2,}|\t/);
+    yield splitWords(content, width);
+  }
+}
+
+function headerOf(line: Line, cells: readonly string[], shape: RowShape): Header {
+  const headings = cells.map(readHeading);
+  const spectral = headings.some(({ role }) => role === "spectral");
+  const optical = headings.some(({ role }) => role !== "spectral" && role !== "unknown" && role !== "error");
+  // A row may leave out its last cells, unless a space or a decimal comma could be the cause.
+  const mayBeShort = shape.separator !== " " && line.text.includes(shape.separator) && !isComment(line.text);
+  const aligned = cells.length >= shape.width && (mayBeShort || cells.length <= shape.cells.length);
+  return { line, cells, headings, aligned, complete: spectral && optical };
+}
+
+function known({ headings }: Header): number {
+  return headings.filter(({ role }) => role !== "unknown").length;
+}
+
+/** Zero for a line that is no header. One that does not fit the rows counts only if it is clearly a header. */
+function merit(header: Header): number {
+  if (header.aligned) return known(header) === 0 ? 0 : known(header) + (header.complete ? 2000 : 0);
+  return header.complete && 2 * known(header) > header.cells.length ? 1000 : 0;
+}
+
+/** "Column 2: n", a line for each. */
+function listedHeader(lead: readonly Line[], shape: RowShape): Header | undefined {
+  const cells: string[] = [];
+  for (const line of lead) {
+    const [, position, name] =
+      /^\s*col(?:umn|\.)? ?(\d+) ?[:=-]\s*(.{1,120})$/i.exec(withoutCommentMark(line.text)) ?? [];
+    if (Number(position) !== cells.length + 1) continue;
+    cells.push(name);
+    if (cells.length === shape.width) return headerOf(line, cells, shape);
+  }
+  return undefined;
+}
+
+/** Adds a row of units below the header to its headings; also a row of factors, which must not go unseen. */
+function withUnitRow(header: Header, lead: readonly Line[], shape: RowShape): Header {
+  const isUnit = (cell: string): boolean => spectralUnit(unbracketed(cell)) !== undefined;
+  const isFactor = (cell: string): boolean => /^[([]?(?:[x×*] ?1|10\^|1e-?\d|%)/i.test(cell);
+  for (const line of lead.filter(({ number }) => number > header.line.number).slice(0, 2)) {
+    const bare = withoutCommentMark(line.text);
+    for (const below of [
+      splitCells(line.text, shape.separator),
+      splitCells(bare, shape.separator),
+      splitCells(bare, " "),
+    ]) {
+      if (withoutEmptyEnd(below, header.cells.length).length !== header.cells.length) continue;
+      if (!below.some((cell) => isUnit(cell) || isFactor(cell)) || /^[#%!]/.test(below[0])) continue;
+      const cells = header.cells.map((cell, i) => (isFiller(below[i]) ? cell : `${cell} (${unbracketed(below[i])})`));
+      return { ...headerOf(header.line, cells, shape), unitRow: line.number };
+    }
+  }
+  return header;
+}
+
+/** A spreadsheet quotes a heading that holds a line break. */
+function withWholeCells(lead: readonly Line[]): Line[] {
+  const lines: Line[] = [];
+  let open = false;
+  for (const line of lead) {
+    const odd = line.text.split('"').length % 2 === 0;
+    const last = lines[lines.length - 1];
+    if (open && line.text.includes('"')) lines[lines.length - 1] = { ...line, text: `${last.text} ${line.text}` };
+    else lines.push(line);
+    open = open && line.text.includes('"') ? !odd : odd && /(?:^|[,;\t])"[^"]*$/.test(line.text);
+  }
+  return lines;
+}
+
+/** The best header among the lines that lead up to a row of this shape; of equals, the nearest. */
+export function* findHeader(lead: readonly Line[], shape: RowShape): Sliced<Header | undefined> {
+  const near = withWholeCells(lead.slice(-LINES_SEARCHED).filter(({ text }) => text.length <= LONGEST_HEADER));
+  let best = listedHeader(near, shape);
+  for (const line of near.toReversed()) {
+    if (best?.aligned && best.complete) break;
+    if (!/\p{L}/u.test(line.text)) continue;
+    for (const cells of divisions(line, shape)) {
+      if (cells.length < 2 || cells.length > Math.max(shape.cells.length, shape.width + 20)) continue;
+      const header = headerOf(line, cells, shape);
+      if (merit(header) > (best ? merit(best) : 0)) best = header;
+      yield;
+    }
+  }
+  return best && withUnitRow(best, near, shape);
+}

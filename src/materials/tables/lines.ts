@@ -1,0 +1,93 @@
+// The lines of a table, and what each looks like before any column is known.
+import type { Sliced } from "../../io/slices.js";
+import { isNumber } from "./numbers.js";
+import type { Source } from "./source.js";
+
+export interface Line {
+  /** From 1. */
+  number: number;
+  text: string;
+  /** Where this line and the next one start. */
+  start: number;
+  next: number;
+}
+
+export const BEFORE_FIRST: Line = { number: 0, text: "", start: 0, next: 0 };
+const LONGEST_LINE = 20_000;
+const MOST_LINES = 10_000_000;
+
+function lineAfter(text: string, { number, next }: Line): Line | undefined {
+  if (next >= text.length) return undefined;
+  const lineBreak = text.indexOf("\n", next);
+  const end = lineBreak < 0 ? text.length : lineBreak;
+  let content = text.slice(next, Math.min(end, next + LONGEST_LINE + 1));
+  // Files joined end to end keep their byte-order marks.
+  if (content.charCodeAt(0) === 0xfeff) content = content.slice(1);
+  // A spreadsheet that held each row in one cell quotes it whole.
+  if (content[0] === '"' && content.indexOf('"', 1) === content.length - 1) content = content.slice(1, -1);
+  return { number: number + 1, text: content, start: next, next: end + 1 };
+}
+
+export function isBlank(text: string): boolean {
+  return !/[^\s,;|"]/.test(text);
+}
+
+// "#N/A" is a spreadsheet's cell, and ";400;1,5" a row whose first cell is empty.
+const COMMENT = /^\s*"?(?:#(?!N\/A|NV|[A-Z/0]+[!?])#*|[%!]+|\/\/+|;(?!;*"?[-+.,\d][^;\s]*;);*)/;
+
+export function isComment(text: string): boolean {
+  return COMMENT.test(text);
+}
+
+export function withoutCommentMark(text: string): string {
+  return text.replace(COMMENT, (mark) => (mark.includes('"') ? '"' : ""));
+}
+
+/** Visits each line after `from`. Where a visit has more to do than a row's worth, it returns that work. */
+export function* walk(
+  text: string,
+  from: Line,
+  source: Source,
+  visit: (line: Line) => Sliced<void> | undefined,
+): Sliced<void> {
+  let pauseAt = 0;
+  for (let line = lineAfter(text, from); line; line = lineAfter(text, line)) {
+    if (line.number > MOST_LINES) throw source.refuse(line.number, `more than ${MOST_LINES} lines; keep fewer`);
+    if (line.text.length > LONGEST_LINE && !isComment(line.text)) {
+      throw source.refuse(line.number, `more than ${LONGEST_LINE} characters; give each wavelength a line of its own`);
+    }
+    const work = visit(line);
+    if (work) yield* work;
+    if (line.next < pauseAt) continue;
+    pauseAt = line.next + 4096;
+    yield;
+  }
+}
+
+/** Up to `count` lines after `line` that are neither blank nor comments. It looks only so far. */
+export function linesAhead(text: string, line: Line, count: number): Line[] {
+  const lines: Line[] = [];
+  for (let next = lineAfter(text, line); next && lines.length < count; next = lineAfter(text, next)) {
+    if (next.next - line.next > 2 * LONGEST_LINE) break;
+    if (!isBlank(next.text) && !isComment(next.text)) lines.push(next);
+  }
+  return lines;
+}
+
+/** Whether a line that is not a row of `width` cells was probably meant as one. Such a line is never passed over. */
+export function resemblesRow(text: string, width: number): boolean {
+  if (isComment(text) || /^[^#%!]*\s=\s/.test(text)) return false;
+  const tokens = text.split(/[\s,;|"]+/, 1000).filter(Boolean);
+  const numbers = tokens.filter(isNumber).length;
+  if (numbers === 0) return false;
+  const numberLike = (token: string): boolean => /\d/.test(token) && token.replace(/\P{L}/gu, "").length <= 2;
+  const mostly = 2 * tokens.filter(numberLike).length >= tokens.length;
+  if (!numberLike(tokens[0]))
+    return mostly && (numbers >= 2 || (width === 2 && tokens.length === 2 && /[\t,;]/.test(text)));
+  return (
+    mostly ||
+    tokens.length === width ||
+    (numbers >= 2 && numberLike(tokens[1])) ||
+    /^[^\s,;|]+(?:[\t;|]|,\S)/.test(text.trim())
+  );
+}
