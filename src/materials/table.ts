@@ -37,14 +37,23 @@ function interpolate(nodes: Float64Array, values: Float64Array, wavelength: numb
   return values[below] + fraction * (values[above] - values[below]);
 }
 
-/** Whether the values never fall, or never rise. */
-export function* isMonotonic(values: readonly number[]): Sliced<boolean> {
-  const direction = values[values.length - 1] < values[0] ? -1 : 1;
-  for (let row = 1; row < values.length; row++) {
-    if (direction * (values[row] - values[row - 1]) < 0) return false;
+/** The first row that passes the test, or -1. */
+export function* firstRow(count: number, test: (row: number) => boolean): Sliced<number> {
+  for (let row = 0; row < count; row++) {
+    if (test(row)) return row;
     if ((row & PAUSE) === 0) yield;
   }
-  return true;
+  return -1;
+}
+
+/** The first row at which rising values fall or falling ones rise, or -1. */
+export function firstTurn(values: readonly number[]): Sliced<number> {
+  let direction = 0;
+  return firstRow(values.length, (row) => {
+    const step = row === 0 ? 0 : values[row] - values[row - 1];
+    direction ||= Math.sign(step);
+    return direction * step < 0;
+  });
 }
 
 /** The rows by rising wavelength. It is a merge sort because the built-in sort cannot pause. */
@@ -56,7 +65,7 @@ function* ascendingOrder(wavelengths: readonly number[]): Sliced<Uint32Array> {
     order[i] = descending ? count - 1 - i : i;
     if ((i & PAUSE) === 0) yield;
   }
-  if (yield* isMonotonic(wavelengths)) return order;
+  if ((yield* firstTurn(wavelengths)) < 0) return order;
   let merged = new Uint32Array(count);
   for (let run = 1; run < count; run *= 2) {
     for (let start = 0; start < count; start += 2 * run) {
@@ -89,13 +98,11 @@ export function* tableCurves({ wavelengths, columns, lineOf }: Rows, refuse: Ref
   const curves: TableCurve[] = [];
   for (const { name, values } of columns) {
     const sorted = yield* inOrder(values, order);
-    for (let i = 1; i < nodes.length; i++) {
-      if (nodes[i] === nodes[i - 1] && sorted[i] !== sorted[i - 1]) {
-        const [earlier, later] = [order[i - 1], order[i]].sort((a, b) => a - b);
-        const conflict = `${name} = ${values[later]}, but line ${lineOf(earlier)} gave ${values[earlier]}`;
-        throw refuse(lineOf(later), `the wavelength ${nodes[i]} µm repeats with ${conflict}; keep one row`);
-      }
-      if ((i & PAUSE) === 0) yield;
+    const i = yield* firstRow(nodes.length, (i) => i > 0 && nodes[i] === nodes[i - 1] && sorted[i] !== sorted[i - 1]);
+    if (i > 0) {
+      const [earlier, later] = [order[i - 1], order[i]].sort((a, b) => a - b);
+      const conflict = `${name} = ${values[later]}, but line ${lineOf(earlier)} gave ${values[earlier]}`;
+      throw refuse(lineOf(later), `the wavelength ${nodes[i]} µm repeats with ${conflict}; keep one row`);
     }
     const at = (wavelength: number): number => interpolate(nodes, sorted, wavelength);
     curves.push({ nodes, shortest: nodes[0], longest: nodes[nodes.length - 1], at });

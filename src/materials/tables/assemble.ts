@@ -2,7 +2,7 @@
 import { squareRoot } from "../../core/complex.js";
 import type { Sliced } from "../../io/slices.js";
 import { type Curve, combine, type Dispersion } from "../dispersion.js";
-import { isMonotonic, PAUSE, type Rows, tableCurves } from "../table.js";
+import { firstTurn, PAUSE, type Rows, tableCurves } from "../table.js";
 import type { Part, Table, TableAccount } from "./collector.js";
 import type { Source } from "./source.js";
 
@@ -94,9 +94,8 @@ export function* assemble({ format, line, entries }: Contents, source: Source): 
     const made = yield* tableCurves(rows, refuse);
     for (const [i, { name }] of rows.columns.entries()) curves[name] = made[i];
     nodes.push(made[0].nodes);
-    if (!(yield* isMonotonic(rows.wavelengths))) {
-      notes.push(`the rows from line ${rows.lineOf(0)} on are out of order, and were sorted`);
-    }
+    const turn = yield* firstTurn(rows.wavelengths);
+    if (turn >= 0) notes.push(`line ${rows.lineOf(turn)} is out of order; the rows were sorted`);
   }
   const { n, k } = curves as { n: Curve; k?: Curve };
   const dispersion = combine(n, k);

@@ -1,7 +1,6 @@
 // One table of delimited text: the lines that lead up to it, then its rows.
 import { show } from "../../core/schema.js";
 import type { Sliced } from "../../io/slices.js";
-import { isMonotonic } from "../table.js";
 import { type RowShape, rowCells, SEPARATOR_NAMES, splitCells } from "./cells.js";
 import { Collector, type Table } from "./collector.js";
 import type { Header } from "./header.js";
@@ -9,6 +8,7 @@ import type { Heading } from "./heading.js";
 import { columnsCure, type Evidence, GIVEN } from "./layout.js";
 import type { Line } from "./lines.js";
 import { decimalMarkOf, isNumber } from "./numbers.js";
+import { checkConvention, checkOneRun } from "./plausibility.js";
 import type { Preamble } from "./preamble.js";
 import type { Source } from "./source.js";
 import { MICROMETRE } from "./spectral-units.js";
@@ -89,10 +89,9 @@ function headingsOf(opening: Opening, source: Source): Evidence["headings"] {
   if (!header) return { value: conventionalHeadings(opening, source), reason: BY_CONVENTION };
   if (!header.aligned) throw refuse(header.line.number, header.cells.length);
   const value = [...header.headings];
-  // A unit from the user marks the one column that is left.
-  const left = value.flatMap(({ role }, i) => (role === "unknown" && isNumber(shape.cells[i] ?? "") ? [i] : []));
-  if (source.unit && left.length === 1 && !value.some(({ role }) => role === "spectral"))
-    value[left[0]] = { role: "spectral" };
+  // A unit from the user marks a first column of any name.
+  const isUnmarked = value[margin].role === "unknown" && !value.some(({ role }) => role === "spectral");
+  if (source.unit && isUnmarked && isNumber(shape.cells[margin])) value[margin] = { role: "spectral" };
   return { value, reason: `the header on line ${header.line.number}` };
 }
 
@@ -178,13 +177,9 @@ export class Block {
       const reason = "the file stops in a number that is shorter than those above it, so it may be cut short";
       throw source.refuse(this.last.number, `${reason}; restore it, or end the line with a line break if it is whole`);
     }
-    if (this.evidence.headings.reason !== BY_CONVENTION || isLnk(source)) return table;
-    const [{ wavelengths, columns, lineOf }] = table.parts;
-    const cure = `no header names the columns; ${columnsCure(source, columns.length + 1)}`;
-    const negative = columns[0].values.findIndex((n) => n < 0);
-    if (negative >= 0)
-      throw source.refuse(lineOf(negative), `the second column is negative, so it is not n, and ${cure}`);
-    if (yield* isMonotonic(wavelengths)) return table;
-    throw source.refuse(lineOf(0), `the first column neither rises nor falls throughout, and ${cure}`);
+    for (const rows of table.parts) yield* checkOneRun(rows, source);
+    if (this.evidence.headings.reason === BY_CONVENTION && !isLnk(source))
+      yield* checkConvention(table.parts[0], source);
+    return table;
   }
 }

@@ -22,9 +22,13 @@ const LINES_SEARCHED = 40;
 const LONGEST_HEADER = 4000;
 const MOST_WORDS = 100;
 
+/** "n and k" and "n, k vs wavelength" are titles: their words are not in the order of the columns. */
+const PROSE = /^(?:(?:and|und|et|of|for|the|with|as|&)$|(?:\S+ )?(?:vs\.?|versus|against)(?: |$))|\bfunction of\b/i;
+
 const unbracketed = (text: string): string => text.replace(/^[([]|[)\]]$/g, "");
 const isUnknown = (cell: string): boolean => readHeading(cell).role === "unknown";
-const isFiller = (cell: string): boolean => /^(?:-*|–|1|a\.u\.|none|unitless|dimensionless)$/i.test(unbracketed(cell));
+const isFiller = (cell: string): boolean =>
+  /^(?:-*|–|1|a\.u\.|none|n\/?a|unitless|dimensionless)$/i.test(unbracketed(cell));
 
 /** Headings that only spaces divide, though "Photon energy (eV)" holds some too. */
 function splitWords(text: string, width: number): string[] {
@@ -155,6 +159,7 @@ export function* findHeader(lead: readonly Line[], shape: RowShape): Sliced<Head
     if (!/\p{L}/u.test(line.text)) continue;
     for (const cells of divisions(line, shape)) {
       if (cells.length < 2 || cells.length > Math.max(shape.cells.length, shape.width + 20)) continue;
+      if (cells.some((cell) => PROSE.test(cell))) continue;
       const header = headerOf(line, cells, shape);
       if (merit(header) > (best ? merit(best) : 0)) best = header;
       yield;

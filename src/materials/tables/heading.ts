@@ -31,12 +31,14 @@ const KINDS = new Map<string, SpectralKind>([
 
 /** Words that turn a quantity into another one, or the letter K into kelvin. */
 const ALTERING =
-  /^(?:d|delta|log\d*|ln|lg|min|max|g|gr|group|groupe|gruppen\w*|sq\w*|diff\w*|minus|neg\w*|x\d*|t|temp\w*|темп.*|温度|nonlinear|loss|tan\w*|abs|mod\w*us|per|percent|ppm)$/;
+  /^(?:d|delta|log\d*|ln|lg|min|max|g|gr|group|groupe|gruppen\w*|sq\w*|diff\w*|minus|neg\w*|x\d+|t|temp\w*|темп.*|温度|nonlinear|loss|tan\w*|abs|mod\w*us|per|percent|ppm)$/;
 const PART = "re(?:al)?|im(?:ag)?|r|i|1|2";
 const JOINED = new RegExp(`^(?:(n|eps(?:ilon)?|ε|e)(${PART})|(re(?:al)?|im(?:ag)?)(n|eps))$`);
 
 /** "epsi" as "eps", "i". */
 function separated(word: string): string[] {
+  // The rays and axes of a crystal. "No" may also number the rows.
+  if (/^[nk](?:[oe]|([xyz])\1?)$/.test(word)) return word === "no" ? ["index"] : [word[0], word.slice(1)];
   const [, base, part, firstPart, lastBase] = JOINED.exec(word) ?? [];
   if (!base && !lastBase) return [word];
   return [/^[eε]/.test(base ?? lastBase) ? "eps" : "n", (part ?? firstPart).slice(0, 2)];
@@ -56,7 +58,8 @@ function opticalRole(heading: string): Heading["role"] {
     const [word] = words;
     if (word === "delta" || word === "beta" || word === "index") return word;
   }
-  const eps = take("eps") || (words.length === 2 && take("e"));
+  const eps =
+    take("eps") || (words.length === 2 && words.some((word) => /^(?:re|im|[ri12]|'+)$/.test(word)) && take("e"));
   const real = take("re", "r", "'") || (eps && take("1"));
   const imaginary = take("im", "i", "''") || (eps && take("2"));
   const symbol = take("n") || ((real || imaginary) && take("m"));
@@ -101,8 +104,11 @@ export function readHeading(heading: string): Heading {
   if (words.includes("absorption") || words.includes("extinction")) return UNKNOWN;
   if (!unit) return kind ? { role: "spectral", kind, doubtful: words.length > 1 } : UNKNOWN;
   if (!kind && oneLetter && !bracketed) return UNKNOWN;
+  // A unit alone, or with the usual symbol, names its column as well as a word does.
+  if (words.join() === "") return { role: "spectral", kind: unit.kind, unit };
+  if (unit.kind !== "wavelength" && /^[efν]$/.test(words.join())) return { role: "spectral", kind: unit.kind, unit };
   const doubtful =
-    words.some((word) => /^(?:[\d.*×^?\ufffd]|x\d*$|log|ln$|lg$|inv|per$|rad$)/.test(word)) ||
+    words.some((word) => /^(?:[\d.*×^?\ufffd]|x\d+$|log|ln$|lg$|inv|per$|rad$)/.test(word)) ||
     // "Wavenumber/cm" means cm⁻¹, and ω in THz may or may not hold 2π.
     (!bracketed && kind !== undefined && kind !== "wavelength" && unit.kind === "wavelength") ||
     (words.includes("omega") && unit.name.endsWith("Hz")) ||

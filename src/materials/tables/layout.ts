@@ -52,7 +52,7 @@ function valueColumns(evidence: Evidence, source: Source): Group["values"] {
   const has = (...roles: string[]): boolean => headings.some(({ role }) => roles.includes(role));
   const firstAxis = headings.findIndex(({ role }) => role === "spectral");
   const roles = headings.map(({ role }, column) => {
-    if (role === "index") return !has("n", "n-1") && column > firstAxis ? "n" : "error";
+    if (role === "index") return column > firstAxis ? "n" : "error";
     // Delta without beta is the angle of an ellipsometer.
     const xRay = has("delta") && has("beta") && !has("n");
     return (role === "delta" || role === "beta") && !xRay && !source.columns ? "unknown" : role;
@@ -72,7 +72,10 @@ function valueColumns(evidence: Evidence, source: Source): Group["values"] {
   if (chosen.length > 1) throw refuse(`${chosen[0][0].quantity} and ${chosen[1][0].quantity} do not make an index`);
   // Half of an index beside a column that is not understood: the other half may be there.
   const margin = header?.cells.findIndex(Boolean) ?? 0;
-  const stray = source.columns ? -1 : roles.indexOf("unknown", margin);
+  const several = roles.filter((role) => role === "spectral").length > 1;
+  const isStray = (heading: Heading, column: number): boolean =>
+    column >= margin && (roles[column] === "unknown" || (several && heading.role === "spectral" && !heading.kind));
+  const stray = source.columns ? -1 : headings.findIndex(isStray);
   if (stray < 0) return chosen[0];
   const absorption = /α|alpha|absor/i.test(header?.cells[stray] ?? "")
     ? " (an absorption coefficient α is not k = αλ/4π)"
@@ -122,12 +125,7 @@ function bestAxis(axes: number[], evidence: Evidence, source: Source): number {
   const [best, second] = axes.toSorted((a, b) => merit(b) - merit(a));
   if (second === undefined) return best;
   const [first, other] = [best, second].map((column) => evidence.headings.value[column] as SpectralHeading);
-  const bareUnit = (column: number): boolean =>
-    /^\W*\S{1,9}$/.test(evidence.header?.cells[column] ?? "") && !/\w[([]/.test(evidence.header?.cells[column] ?? "");
-  const sameAxis = first.kind
-    ? merit(best) > merit(second) || first.unit !== other.unit
-    : bareUnit(best) && bareUnit(second);
-  if (sameAxis) return best;
+  if (first.kind && (merit(best) > merit(second) || first.unit !== other.unit)) return best;
   const [left, right] = [best, second].sort((a, b) => a - b);
   const reason = `both column ${left + 1} and column ${right + 1} could be the spectral one`;
   throw source.refuse(evidence.line, `${reason}; ${columnsCure(source, evidence.headings.value.length)}`);

@@ -40,18 +40,17 @@ function statementOf({ text }: Line): string {
 
 /** "486", or "486 0.92" with optool's density. Two numbers are a row in a table of two columns. */
 export function bareCount({ text }: Line, width: number): number | undefined {
-  const cells = text
-    .trim()
-    .split(/[\s;]+|,(?!\d+$)/, 4)
-    .filter(Boolean);
-  const pair = cells.length === 1 ? splitCells(cells[0], ",") : cells;
+  const words = text.split(/,?\s+|;/, 20).filter(Boolean);
+  const pair = words.length === 1 ? splitCells(words[0], ",").filter(Boolean) : words;
   const isCount = /^\d+$/.test(pair[0]) && (pair.length === 1 || (pair.length === 2 && width > 2 && isNumber(pair[1])));
   return isCount ? Number(pair[0]) : undefined;
 }
 
 function statedUnit(statement: string): SpectralUnit | undefined {
-  const labelled = /^(?:[xX][ -]?)?units? ?[:=] ?(\S+)$|\bvs\.? (\S+)$|^[([]?([^()[\]]{2,}?)[)\]]?$/i.exec(statement);
-  const unit = labelled ? spectralUnit(labelled[1] ?? labelled[2] ?? labelled[3]) : undefined;
+  const labelled = /^(?:x[ -]?)?units? ?[:=] ?(\S+)$|\bvs\.? (\S+)$/i.exec(statement);
+  // One letter alone is too little.
+  const spelling = labelled?.[1] ?? labelled?.[2] ?? (statement.length > 1 ? statement.replace(/^\[|\]$/g, "") : "");
+  const unit = spectralUnit(spelling);
   if (unit) return unit;
   // "Wavelengths are in nm", "λ (nm)", "wavelength unit: nm"; but not "wavelength step in nm".
   const inProse = /([\p{L}']+)(?: (?:(?:is|are) )?(?:given )?in | units? ?[:=] ?| ?[([])([^\s,;)\]]+)/giu;
