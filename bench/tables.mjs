@@ -18,7 +18,10 @@ const LAYOUTS = {
   "CSV, 17 digits": ["wavelength (nm),n,k\n", (i) => `${cells(i)}\n`],
   "CSV, shuffled": ["wavelength (nm),n,k\n", (i, count) => `${fixed((i * 618_031) % count)}\n`],
   "quoted decimal commas, CRLF": ["nm;n;k\r\n", (i) => `"${fixed(i).join('";"').replaceAll(".", ",")}"\r\n`],
-  "spaces, ε, Fortran": ["wave(um) eps1 eps2\n", (i) => ` ${inMicrometres(cells(i)).join("  ").replaceAll("e", "D")}\n`],
+  "spaces, ε, Fortran": [
+    "wave(um) eps1 eps2\n",
+    (i) => ` ${inMicrometres(cells(i)).join("  ").replaceAll("e", "D")}\n`,
+  ],
   YAML: ["DATA:\n  - type: tabulated nk\n    data: |\n", (i) => `      ${inMicrometres(cells(i)).join(" ")}\n`],
 };
 

@@ -1,6 +1,6 @@
 // Bundles the command line into dist/bin. Node takes longer to load its many small modules than to solve a
 // spectrum. The library is not bundled. Like dist/native and dist/cli, dist/bin is two folders below package.json.
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
@@ -74,4 +74,5 @@ export async function bundleCommandLine() {
   copyFileSync(join(root, "scripts", "launcher.cjs"), launcher);
   chmodSync(launcher, 0o755);
   saveBytecode(launcher);
+  writeFileSync(join(root, "dist", "problem.schema.json"), execFileSync(process.execPath, [launcher, "schema"]));
 }

@@ -1,6 +1,5 @@
 // The kernels for light on particles. src/particle/kernel.ts is their other side.
 #include "addon/particle_inputs.hpp"
-#include "special/wigner.hpp"
 #include "tmatrix/elements.hpp"
 
 namespace scatterwave {
@@ -36,22 +35,13 @@ Outputs particleBatch(const Inputs& in, const RunControl& run) {
   return out;
 }
 
-// Also gives dⁿ_mμ(β) by [m + order][μ + order][n], with which to turn the elements.
 Outputs particleElements(const Inputs& in, const RunControl& run) {
   const int order = in.integer("highestDegree", 1, 400);
   Elements elements = solveElements(batchOf(in), order, settingsOf(in), run);
   Outputs out;
   out["values"] = std::move(elements.values);
   appendReport(elements.report, out["reports"]);
-  const PolarAngles beta(std::array{in.number("beta")});
-  std::vector<double>& turn = out["turn"];
-  Table<Pack> d;
-  for (int m = -order; m <= order; ++m) {
-    for (int mu = -order; mu <= order; ++mu) {
-      wignerD(m, mu, order, beta, d);
-      for (int n = 0; n <= order; ++n) turn.push_back(d[n][0][0]);
-    }
-  }
+  out["turn"] = turnTable(order, in.number("beta"), run);
   return out;
 }
 

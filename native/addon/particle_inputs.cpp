@@ -10,11 +10,6 @@ void require(bool condition, const char* what) {
   if (!condition) throw std::invalid_argument(what);
 }
 
-int checkedInteger(double value, std::size_t end) {
-  require(value >= 0 && value < static_cast<double>(end), "an index is out of range");
-  return static_cast<int>(value);
-}
-
 // Calls make(first number) for each record of `width` numbers.
 template <class Make>
 auto records(const Inputs& in, const char* name, std::size_t width, Make make) {
@@ -47,6 +42,11 @@ void overKept(Kept& kept, Number number, Bytes bytes) {
 }
 
 }  // namespace
+
+int checkedInteger(double value, std::size_t end) {
+  require(value >= 0 && value < static_cast<double>(end), "an index is out of range");
+  return static_cast<int>(value);
+}
 
 Settings settingsOf(const Inputs& in) {
   return {.tolerance = in.number("tolerance"),

@@ -6,6 +6,9 @@
 
 namespace scatterwave {
 
+// An index below `end`.
+int checkedInteger(double value, std::size_t end);
+
 Settings settingsOf(const Inputs& in);
 // It refers to the arrays of `in`.
 Batch batchOf(const Inputs& in);

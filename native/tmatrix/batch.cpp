@@ -14,6 +14,8 @@ int dimensionOf(int output) {
   return output == kMeanE2 || output == kMeanE4 || output == kNearField || output == kMap ? 0 : 2;
 }
 
+}  // namespace
+
 void pack(const Answer& answer, double wavenumber, Solved& solved) {
   const double factors[] = {1, 1 / wavenumber, 1 / (wavenumber * wavenumber)};
   std::size_t total = 0;
@@ -27,8 +29,6 @@ void pack(const Answer& answer, double wavenumber, Solved& solved) {
     for (const double value : answer.values[output]) solved.values.push_back(value * factor);
   }
 }
-
-}  // namespace
 
 std::span<const double> Batch::lengthsOf(std::size_t i) const {
   const auto each = static_cast<std::size_t>(lengthsEach);

@@ -36,6 +36,8 @@ struct Solved {
   double dispersion = 0;
 };
 
+void pack(const Answer& answer, double wavenumber, Solved& solved);
+
 // `kept` is empty, or has a place for each particle's T-matrix: see BodySolver::solve.
 std::vector<Solved> solveBatch(const Batch& batch, const Request& request, const Settings& settings,
                                std::span<Kept> kept, const RunControl& run);

@@ -2,6 +2,9 @@
 
 #include <new>
 
+#include "core/thread_pool.hpp"
+#include "special/wigner.hpp"
+#include "tmatrix/dense/matrix.hpp"
 #include "tmatrix/ebcm/ladder.hpp"
 #include "tmatrix/sphere/coefficients.hpp"
 
@@ -106,6 +109,65 @@ Elements solveElements(const Batch& batch, int order, const Settings& settings, 
   }
   ladder.record(report);
   return {order, report, best.release()};
+}
+
+std::vector<double> turnTable(int order, double beta, const RunControl& run) {
+  const PolarAngles angle(std::array{beta});
+  std::vector<double> turn;
+  Table<Pack> d;
+  for (int m = -order; m <= order; ++m) {
+    run.poll();
+    for (int mu = -order; mu <= order; ++mu) {
+      wignerD(m, mu, order, angle, d);
+      // An upright particle keeps its exact zeros and ones.
+      for (int n = 0; n <= order; ++n) turn.push_back(beta != 0 ? d[n][0][0] : m == mu && n >= std::abs(m) ? 1 : 0);
+    }
+  }
+  return turn;
+}
+
+// T = Σ_μ D_mμ T_μ D*_m′μ, with D = exp(−imα) d(β). The order −μ differs from μ by a sign between unlike types.
+std::vector<double> wholeMatrix(const Elements& elements, double alpha, double beta, const RunControl& run) {
+  const int order = elements.order;
+  const std::size_t size = modeCount(order);
+  const std::vector<double> turn = turnTable(order, beta, run);
+  const auto d = [&](int n, int m, int mu) {
+    return turn[((m + order) * (2UL * order + 1) + mu + order) * (order + 1) + n];
+  };
+  std::vector<double> entries(2 * size * size);
+  const auto add = [&](int n, int m, int k, int mu) {
+    for (int other = beta == 0 ? mu : -k; other <= (beta == 0 ? mu : k); ++other) {
+      for (int types = 0; types < 4; ++types) {
+        const int row = types / 2, column = types % 2;
+        const double* from = &elements.values[2 * (((4UL * std::abs(mu) + 3 - types) * order + n - 1) * order + k - 1)];
+        const double factor = (mu < 0 && row != column ? -1 : 1) * d(n, m, mu) * d(k, other, mu);
+        double* to = &entries[2 * (modeIndex(n, m, row) * size + modeIndex(k, other, column))];
+        to[0] += factor * from[0];
+        to[1] += factor * from[1];
+      }
+    }
+  };
+  parallelFor(order, run, [&](std::size_t i) {
+    const int n = static_cast<int>(i) + 1;
+    for (int m = -n; m <= n; ++m) {
+      run.poll();
+      for (int k = 1; k <= order; ++k) {
+        for (int mu = -std::min(n, k); mu <= std::min(n, k); ++mu) {
+          if (d(n, m, mu) != 0) add(n, m, k, mu);
+        }
+        for (int other = -k; beta != 0 && other <= k; ++other) {
+          const Complex<double> phase{std::cos((other - m) * alpha), std::sin((other - m) * alpha)};
+          for (int types = 0; types < 4; ++types) {
+            double* to = &entries[2 * (modeIndex(n, m, types / 2) * size + modeIndex(k, other, types % 2))];
+            const Complex<double> turned = Complex<double>{to[0], to[1]} * phase;
+            to[0] = turned.re;
+            to[1] = turned.im;
+          }
+        }
+      }
+    }
+  });
+  return entries;
 }
 
 }  // namespace scatterwave

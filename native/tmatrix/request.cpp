@@ -47,18 +47,10 @@ double Answer::relativeError() const {
 int valuesPerPair(Output output) { return output == kAmplitude || output == kForwardAmplitude ? 8 : 16; }
 
 void accumulate(Output output, const Amplitude& s, double weight, double* values) {
+  if (valuesPerPair(output) == 16) return accumulateProducts(s, weight, values);
   for (int i = 0; i < 4; ++i) {
-    if (valuesPerPair(output) == 8) {
-      values[2 * i] += weight * s[i].re;
-      values[2 * i + 1] += weight * s[i].im;
-      continue;
-    }
-    // A Hermitian matrix: real parts on and above the diagonal, and the imaginary parts of those above it below.
-    for (int j = i; j < 4; ++j) {
-      const Complex<double> product = s[i] * conjugate(s[j]) * weight;
-      values[4 * i + j] += product.re;
-      if (j > i) values[4 * j + i] += product.im;
-    }
+    values[2 * i] += weight * s[i].re;
+    values[2 * i + 1] += weight * s[i].im;
   }
 }
 

@@ -94,6 +94,18 @@ struct Answer {
 // [[S11, S12], [S21, S22]], row by row.
 using Amplitude = std::array<Complex<double>, 4>;
 
+// Adds S_i S_j*, a Hermitian matrix: real parts on and above the diagonal, and the imaginary parts of those below it.
+template <class T>
+void accumulateProducts(const std::array<Complex<T>, 4>& s, double weight, T* values) {
+  for (int i = 0; i < 4; ++i) {
+    for (int j = i; j < 4; ++j) {
+      const Complex<T> product = s[i] * conjugate(s[j]) * weight;
+      values[4 * i + j] += product.re;
+      if (j > i) values[4 * j + i] += product.im;
+    }
+  }
+}
+
 // The sum, with weights, of amplitudes or of their products S_i S_j*, at one pair of directions in one of kPairOutputs.
 int valuesPerPair(Output output);
 void accumulate(Output output, const Amplitude& s, double weight, double* values);

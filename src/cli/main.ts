@@ -23,6 +23,10 @@ function complain(message: string): void {
   process.stderr.write(`scatterwave: ${message}\n`);
 }
 
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 function commands(): Command {
   const program = new Command("scatterwave")
     .description("Wave scattering to a stated tolerance.")
@@ -43,12 +47,34 @@ function commands(): Command {
   program
     .command("run")
     .description("solve a problem file and print a summary")
-    .argument("<file>", "the problem, in JSON or YAML")
+    .argument("<file>", "the problem, in JSON or YAML; or a tmat.h5 file")
     .option("--json", "print the whole result as JSON instead")
-    .option("--out <file.csv>", "also write the result as a table")
+    .option("--out <file>", "also write the result as .json, .csv or .h5, or the T-matrices as .tmat.h5", repeated)
+    .option("--table <name>", "what a .csv holds: spectrum, scatteringMatrix, amplitude, phaseMatrix, nearField or map")
+    .option("--order <degree>", "the highest degree in a .tmat.h5 (default: what the tolerance needs)")
+    .option("--plot <file>", "also draw the result as .svg or .png", repeated)
+    .option("--figure <name>", "what to draw: spectrum, pattern, map or convergence")
+    .option("--report <file.html>", "also write one page with the problem, plots, method and error")
     .option("--threads <count>", "the most threads to use (default: every core)")
     .addHelpText("after", RUN_HELP)
     .action(async (file: string, flags: RunFlags) => (await import("./run.js")).run(file, flags));
+  program
+    .command("check")
+    .description("validate a problem file and print the plan, without solving")
+    .argument("<file>", "the problem, in JSON or YAML; or a tmat.h5 file")
+    .action(async (file: string) => (await import("./check.js")).checkFile(file));
+  program
+    .command("init")
+    .description("write a commented problem file to start from")
+    .argument("<name>", "the file to write; .yaml is added if it has no extension")
+    .option("--example <name>", "the example to copy, such as rain-radar (default: the one of that name, or particle)")
+    .action(async (name: string, flags: { example?: string }) => (await import("./init.js")).init(name, flags));
+  program
+    .command("schema")
+    .description("print the JSON Schema of problem files, for editors")
+    .action(async () =>
+      print([`${JSON.stringify((await import("../json-schema.js")).problemJsonSchema(), null, 2)}\n`]),
+    );
   program
     .command("material")
     .description("show how a table of optical constants is understood, and plot n and k")

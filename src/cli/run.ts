@@ -2,75 +2,70 @@
 import { ToleranceError } from "../core/errors.js";
 import type { SolveOptions } from "../core/options.js";
 import { labelled } from "../core/result.js";
-import { parseWith, wholeNumber } from "../core/schema.js";
-import { checkDestination } from "../io/destination.js";
-import { readProblemFile } from "../io/problem-file.js";
-import { writeWhole } from "../io/write.js";
-import { summarize, tabulate } from "../present.js";
-import { type Problem, type Result, solve } from "../solve.js";
+import { jsonPieces } from "../io/json.js";
+import { withProblemFile } from "../io/problem-file.js";
+import type { ParticleProblem } from "../particle/schema.js";
+import { exportTMatrix } from "../particle/tmat/index.js";
+import { type AnyResult, summarize } from "../present.js";
+import { type Problem, solve } from "../solve.js";
+import { parseThreads } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
-import { jsonPieces, print } from "./print.js";
+import { type OutputFlags, type Outputs, outputsOf } from "./outputs.js";
+import { print, warn } from "./print.js";
 import { withProgressBar } from "./progress-bar.js";
 
-export interface RunFlags {
+export interface RunFlags extends OutputFlags {
   json?: boolean;
-  out?: string;
   threads?: string;
 }
 
 interface Outcome {
-  result: Result;
+  result: AnyResult;
   miss?: ToleranceError;
 }
 
-function parseThreads(text: string): number {
-  return parseWith(wholeNumber(1, 1024), /^\d+$/.test(text) ? Number(text) : text, "--threads");
-}
-
-async function bestResult(problem: object, options: SolveOptions): Promise<Outcome> {
+async function bestResult(problem: object, { tMatrix }: Outputs, options: SolveOptions): Promise<Outcome> {
   try {
-    // `solve` validates what it is given.
-    return { result: await solve(problem as Problem, options) };
+    // Both validate what they are given.
+    if (!tMatrix) return { result: await solve(problem as Problem, options) };
+    const { file, ...own } = tMatrix;
+    return { result: await exportTMatrix(problem as ParticleProblem, file, { ...options, ...own }) };
   } catch (error) {
     if (error instanceof ToleranceError && error.result) return { result: error.result, miss: error };
     throw error;
   }
 }
 
-async function save(result: Result, file: string, signal: AbortSignal): Promise<void> {
-  const { csvPieces } = await import("../io/csv.js");
-  await writeWhole(file, csvPieces(tabulate(result)), signal);
-}
-
-function summary(result: Result, milliseconds: number, written?: string): string {
+function summary(result: AnyResult, milliseconds: number, written: readonly string[]): string {
   const time = milliseconds < 999.5 ? `${milliseconds.toFixed(0)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
-  const lines = [...summarize(result), labelled("Time", time)];
-  if (written) lines.push(labelled("Wrote", written));
+  const lines = [...summarize(result), labelled("Time", time), ...written.map((file) => labelled("Wrote", file))];
   return `${lines.join("\n")}\n`;
 }
 
 /** Throws for every ending but success; a missed tolerance is thrown last, once its best result is out. */
-export async function run(file: string, { json, out, threads: threadsText }: RunFlags): Promise<void> {
-  const threads = threadsText === undefined ? undefined : parseThreads(threadsText);
-  const { problem, files } = await readProblemFile(file);
-  if (out !== undefined) checkDestination(out, "--out", [".csv"], files);
+export function run(file: string, flags: RunFlags): Promise<void> {
+  const threads = parseThreads(flags.threads);
+  return withProblemFile(file, async (source) => {
+    const outputs = await outputsOf(flags, source);
+    await interruptibly(async (signal) => {
+      const start = performance.now();
+      const { result, miss } = await withProgressBar((onProgress) =>
+        bestResult(source.problem, outputs, { signal, threads, onProgress }),
+      );
+      const milliseconds = performance.now() - start;
+      warn(result.warnings);
 
-  await interruptibly(async (signal) => {
-    const start = performance.now();
-    const { result, miss } = await withProgressBar((onProgress) =>
-      bestResult(problem, { signal, threads, onProgress }),
-    );
-    const milliseconds = performance.now() - start;
-    for (const warning of result.warnings) process.stderr.write(`scatterwave: warning: ${warning}\n`);
-
-    let written: string | undefined;
-    try {
-      if (out !== undefined) await save(result, out, signal);
-      written = out;
-    } finally {
-      // A full disk must not cost the result as well.
-      await print(json ? jsonPieces(result) : [summary(result, milliseconds, written)], signal);
-    }
-    if (miss) throw miss;
+      // A full disk must not cost the result, nor the other files.
+      const written = outputs.tMatrix ? [outputs.tMatrix.file] : [];
+      const failures: unknown[] = [];
+      for (const { file, write } of outputs.files) {
+        await write(result, { signal, threads }).then(
+          () => written.push(file),
+          (error: unknown) => failures.push(error),
+        );
+      }
+      await print(flags.json ? jsonPieces(result) : [summary(result, milliseconds, written)], signal);
+      if (failures.length > 0 || miss) throw failures[0] ?? miss;
+    });
   });
 }

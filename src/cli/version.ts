@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { ScatterwaveError } from "../core/errors.js";
+import { packageVersion } from "../core/package.js";
 import { loadAddon } from "../native/index.js";
 
 function describeBinary(): string {
@@ -15,6 +15,5 @@ function describeBinary(): string {
 
 /** The package's version, and the binary that a solve would use. */
 export function versionText(): string {
-  const { version }: { version: string } = createRequire(import.meta.url)("../../package.json");
-  return `scatterwave ${version}\nbinary: ${describeBinary()}\n`;
+  return `scatterwave ${packageVersion()}\nbinary: ${describeBinary()}\n`;
 }

@@ -36,3 +36,16 @@ export interface Table {
   header: string[];
   rows: (number | string | boolean | null)[][];
 }
+
+/** What a file can say of the values at one key of a result, such as `spectrum.average.extinction`. */
+export interface Annotation {
+  unit?: string;
+  /** If a flat list of real and imaginary parts is really an array of this shape. */
+  complexShape?: readonly number[];
+}
+
+/** What a solve would do, as lines to read. */
+export interface Plan {
+  lines: string[];
+  warnings: readonly string[];
+}

@@ -1,10 +1,12 @@
 import Papa from "papaparse";
 import type { Table } from "../core/result.js";
 
+/** A spreadsheet would run a text that starts so; it gets a quote in front. Numbers are left alone. */
+const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 const ROWS_PER_PIECE = 1000;
 
 function lines(rows: Table["rows"]): string {
-  return `${Papa.unparse(rows, { newline: "\n" })}\n`;
+  return `${Papa.unparse(rows, { newline: "\n", escapeFormulae: FORMULA })}\n`;
 }
 
 /** A table as CSV, a piece at a time. Numbers have the shortest digits that read back exactly; null is empty. */

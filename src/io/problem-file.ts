@@ -1,7 +1,11 @@
 // A problem written as JSON or YAML, turned into what `solve` takes.
+
 import { dirname, resolve } from "node:path";
 import { InputError } from "../core/errors.js";
 import { show } from "../core/schema.js";
+import { matchName } from "../core/spelling.js";
+import { isHdf5 } from "./hdf5/tree.js";
+import { readStart } from "./read.js";
 import { readText } from "./text.js";
 
 export interface ProblemFile {
@@ -9,6 +13,8 @@ export interface ProblemFile {
   problem: object;
   /** The absolute paths of the problem file and of every file that it names. */
   files: string[];
+  /** As its author wrote it, unless it is a T-matrix. */
+  text?: string;
 }
 
 function isObject(value: unknown): value is object {
@@ -60,16 +66,59 @@ function mapFiles(value: unknown, locate: (file: string) => string, depth = 0): 
 
 /** Reads a problem, whatever the file's extension. Every `file` key in it is taken relative to the problem file. */
 export async function readProblemFile(file: string): Promise<ProblemFile> {
+  if (isHdf5(await readStart(file, "", 4096))) {
+    return { problem: { kind: "particle", tMatrix: { file } }, files: [resolve(file)] };
+  }
   const text = await readText(file, "");
   const written = parsePlainJson(text) ?? (await parseAsYaml(text, file));
   if (!isObject(written) || Array.isArray(written)) {
     throw new InputError("", `${file} holds ${show(written)}, not a problem; write keys such as "kind: particle"`);
   }
   const files = [resolve(file)];
-  const problem = mapFiles(written, (named) => {
+  // `$schema` is for editors.
+  const { $schema: _, ...own } = written as Record<string, unknown>;
+  const problem = mapFiles(own, (named) => {
     const located = resolve(dirname(file), named);
     files.push(located);
     return located;
   });
-  return { problem: problem as object, files };
+  return { problem: problem as object, files, text };
+}
+
+/** The line of the key at a dotted `path`, as far as the text has it; undefined if it has none of it. */
+async function lineAt(text: string, path: string): Promise<number | undefined> {
+  const { value, lineOf } = (await import("./yaml.js")).parseYamlWithLines(text, "", "");
+  const keys: (string | number)[] = [];
+  let inner = value;
+  for (const [, index, name] of path.matchAll(/\[(\d+)\]|([^.[]+)/g)) {
+    if (!isObject(inner)) break;
+    const typed = Object.keys(inner);
+    // A wavelength in eV or in hertz is checked as an energy or a frequency.
+    const stands = /^(energy|frequency)$/.test(name) ? matchName("wavelength", typed) : undefined;
+    const key = index
+      ? Number(index)
+      : (matchName(name, typed) ?? typed.find((key) => path.endsWith(key) && key.includes(".")) ?? stands);
+    if (key === undefined) break;
+    keys.push(key);
+    inner = (inner as Record<string, unknown>)[key];
+  }
+  return keys.length > 0 ? lineOf(keys) : undefined;
+}
+
+/** Reads a problem for `use`, and adds the file and the line to the InputError that `use` may throw. */
+export async function withProblemFile<Value>(
+  file: string,
+  use: (source: ProblemFile) => Promise<Value>,
+): Promise<Value> {
+  const source = await readProblemFile(file);
+  try {
+    return await use(source);
+  } catch (error) {
+    if (error instanceof InputError && source.text !== undefined) {
+      // JSON may be longer than YAML's limits allow.
+      const line = await lineAt(source.text, error.path).catch(() => undefined);
+      if (line !== undefined) error.message += ` (${file}, line ${line})`;
+    }
+    throw error;
+  }
 }

@@ -28,7 +28,7 @@ const MOST_VALUES = 2_000_000;
 
 export interface YamlFile {
   value: unknown;
-  /** The line of the value at `keys`, or of its nearest parent. In a `|` block, the line of that `row` (from 0). */
+  /** The line of the key or the item at `keys`, or of its nearest parent. In a `|` block, the line of that `row` (from 0). */
   lineOf(keys: readonly (string | number)[], row?: number): number;
 }
 
@@ -142,7 +142,9 @@ export function parseYamlWithLines(text: string, file: string, path: string): Ya
   const document = compose(withPlainSpaces(text), refuse);
 
   function lineOf(keys: readonly (string | number)[], row?: number): number {
-    const node = document.getIn(keys, true);
+    const parent = document.getIn(keys.slice(0, -1), true);
+    const pair = isMap(parent) ? parent.items.find(({ key }) => isScalar(key) && key.value === keys.at(-1)) : undefined;
+    const node = (row === undefined && pair?.key) || document.getIn(keys, true);
     if (!isNode(node) || !node.range) return keys.length > 0 ? lineOf(keys.slice(0, -1)) : 1;
     const inBlock = row !== undefined && isScalar(node) && node.type === "BLOCK_LITERAL";
     return lineAt(node.range[0]) + (inBlock ? row + 1 : 0);

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { ScatterwaveError } from "../core/errors.js";
+import { inPackage } from "../core/package.js";
 import { show, suggest } from "../core/schema.js";
 import { type Addon, LEVELS, type Level } from "./addon.js";
 
@@ -16,13 +16,9 @@ function unavailable(message: string, cause?: unknown): ScatterwaveError {
   return new ScatterwaveError("NATIVE_UNAVAILABLE", message, cause === undefined ? undefined : { cause });
 }
 
-function packageRoot(): string {
-  return fileURLToPath(new URL("../..", import.meta.url));
-}
-
 function remedy(level?: Level): string {
   const command = level ? `npm run build -- --levels ${level}` : "npm run build";
-  return `run "${command}" in ${packageRoot()} (it needs CMake and a C++20 compiler)`;
+  return `run "${command}" in ${inPackage()} (it needs CMake and a C++20 compiler)`;
 }
 
 /** The best of the `built` levels that the CPU supports, or else the `forced` one. */
@@ -55,7 +51,7 @@ function open<Exports>(file: string): Exports {
 
 function findAndOpen(): Addon {
   // A local build hides the prebuilt binaries altogether, since they may come from other sources.
-  const folders = [join(packageRoot(), "native", "build", "Release"), join(packageRoot(), "prebuilds", PLATFORM)];
+  const folders = [inPackage("native", "build", "Release"), inPackage("prebuilds", PLATFORM)];
   const folder = folders.find((candidate) => existsSync(join(candidate, "cpu.node")));
   if (!folder) throw unavailable(`there is no binary for ${PLATFORM}; ${remedy()}`);
   const file = (name: string): string => join(folder, `${name}.node`);

@@ -8,10 +8,10 @@ import type { Spectrum } from "./parse.js";
 import { differentialShare, radarVariables } from "./radar.js";
 import { readOutputs } from "./read.js";
 import type { Reading } from "./request.js";
-import type { Outline, ParticleMethod, ParticleResult, SpectrumPoint } from "./result.js";
+import type { FileMethod, ImportedPoint, ImportedResult, Outline, ParticleMethod, ParticleResult } from "./result.js";
 import type { MethodSpec } from "./schema.js";
 
-type Point = SpectrumPoint<number | null>;
+type Point = ImportedPoint<number | null>;
 
 export function explain(obstacle: Outcome["obstacle"], asked?: MethodSpec): string {
   switch (obstacle) {
@@ -23,6 +23,8 @@ export function explain(obstacle: Outcome["obstacle"], asked?: MethodSpec): stri
       return "the series does not converge on this shape; loosen the tolerance, and keep any field points away from its surface";
     case "quadrature":
       return "the results vary too sharply over the distribution, as narrow resonances do; loosen the tolerance";
+    case "digits":
+      return "that output is so small that the rounding of the matrix hides it; loosen the tolerance";
     case "table":
       return "end the distribution within the table, with from and to, or make a wider or finer table";
     default:
@@ -48,7 +50,7 @@ export class Conclusion {
   ) {}
 
   /** For the next wavelength. */
-  add(outcome: Outcome): void {
+  add(outcome: Outcome): Point {
     const { spectrum, reading, tolerance } = this;
     const at = this.points.length;
     const { sample } = outcome;
@@ -59,10 +61,11 @@ export class Conclusion {
     const error = !known ? 1 : tolerance === "none" ? null : estimate;
     const point = {
       wavelength: spectrum.wavelengths[at],
-      index: { ...spectrum.indices[at] },
+      index: spectrum.indices[at] && { ...spectrum.indices[at] },
       error,
       converged: error === null ? null : tolerance !== "none" && error <= tolerance,
     } as Point;
+    if (!point.index) delete point.index;
     if (spectrum.frequencies) point.frequency = spectrum.frequencies[at];
     if (spectrum.energies) point.energy = spectrum.energies[at];
     if (known) {
@@ -86,13 +89,20 @@ export class Conclusion {
     this.points.push(point);
     if (point.converged === false) this.missed++;
     if (!this.worst || (error ?? 0) > (this.worst.point.error ?? 0)) this.worst = { point, outcome };
+    return point;
   }
 
-  finish(method: ParticleMethod, asked?: MethodSpec, outline?: Outline): ParticleResult {
+  warn(warning: string): void {
+    this.doubts.set(warning, warning);
+  }
+
+  finish(method: ParticleMethod, asked?: MethodSpec, outline?: Outline): ParticleResult;
+  finish(method: FileMethod): ImportedResult;
+  finish(method: ParticleMethod | FileMethod, asked?: MethodSpec, outline?: Outline): unknown {
     const { points, missed, tolerance, concentration } = this;
     const { unit, frequencyUnit, warnings } = this.spectrum;
     const makesEnergy = ({ index, average }: Point): boolean =>
-      index.im >= 0 && (average.absorption ?? 0) < -1e-6 * Math.abs(average.extinction ?? 0);
+      (index?.im ?? 0) >= 0 && (average.absorption ?? 0) < -1e-6 * Math.abs(average.extinction ?? 0);
     if (tolerance === "none" && method.name === "ebcm" && points.some(makesEnergy)) {
       this.doubts.set(
         "energy",
@@ -101,7 +111,7 @@ export class Conclusion {
     }
     const { point, outcome } = this.worst as NonNullable<typeof this.worst>;
     const { error, converged, wavelength } = point;
-    const result: ParticleResult<number | null> = {
+    const result = {
       format: 1,
       kind: "particle",
       unit,
@@ -114,7 +124,7 @@ export class Conclusion {
       ...(outline && { outline }),
       spectrum: points,
     };
-    if (missed === 0) return result as ParticleResult;
+    if (missed === 0) return result;
     const what = tolerance === "none" ? "there is no result" : `the tolerance ${tolerance} was not met`;
     const share = points.length > 1 ? ` at ${missed} of ${points.length} wavelengths` : "";
     const reached = error === 1 ? "no digit is right" : `the error is ${error?.toExponential(1)}`;

@@ -40,7 +40,7 @@ export interface Outcome {
   /** Absent if no digit is known. */
   sample?: Sample;
   /** What would explain a missed tolerance; `context` says where in an ensemble. */
-  obstacle: Obstacle | "quadrature" | "table";
+  obstacle: Obstacle | "quadrature" | "table" | "digits";
   context?: string;
 }
 

@@ -5,6 +5,7 @@ import { complexSchema } from "../core/complex.js";
 import { angleBetween, coordinate } from "../core/quantities.js";
 import { rangeOf } from "../core/range.js";
 import { expected, fields, flag, listOf, oneOf, positiveNumber } from "../core/schema.js";
+import { spelled } from "../core/spelling.js";
 
 export const polarAngle = angleBetween(0, 180);
 export const azimuth = angleBetween(-360, 360);
@@ -35,6 +36,7 @@ export const outputsSchema = z.lazy(() => {
     1_000_000,
   ).readonly();
   const point = z.tuple([coordinate, coordinate, coordinate], expected("a point, [x, y, z]")).readonly();
+  const radar = fields({ elevation: angleBetween(-90, 90).default(0), dielectricFactor: positiveNumber.default(0.93) });
   const axis = rangeOf(coordinate).default([0]);
 
   return fields({
@@ -49,15 +51,10 @@ export const outputsSchema = z.lazy(() => {
     lidar: flag.default(false),
     amplitude: pairs.optional(),
     phaseMatrix: pairs.optional(),
-    radar: z
-      .preprocess(
-        (value) => (value === true ? {} : value || undefined),
-        fields({
-          elevation: angleBetween(-90, 90).default(0),
-          dielectricFactor: positiveNumber.default(0.93),
-        }).optional(),
-      )
-      .optional() as z.ZodOptional<z.ZodType<RadarSpec | undefined, boolean | Partial<RadarSpec>>>,
+    radar: spelled(
+      z.preprocess((value) => (value === true ? {} : value || undefined), radar.optional()),
+      { forms: z.union([flag, radar]) },
+    ).optional() as z.ZodOptional<z.ZodType<RadarSpec | undefined, boolean | Partial<RadarSpec>>>,
     surface: flag.default(false),
     nearField: listOf(point, "points", 1_000_000).readonly().optional(),
     map: fields({ x: axis, y: axis, z: axis }).optional(),

@@ -1,5 +1,6 @@
 import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
+import type { Run } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
 import type { LengthUnit } from "../core/units.js";
 import { mediumIndices, refractiveIndices } from "../materials/material.js";
@@ -12,13 +13,15 @@ import { type SpectralAxis, spectralAxisOf } from "./spectral-axis.js";
 /** What a result says of each wavelength, beside the outputs. */
 export interface Spectrum extends SpectralAxis {
   readonly unit: LengthUnit;
-  readonly indices: readonly Complex[];
+  /** A T-matrix file may not give them. */
+  readonly indices: readonly (Complex | undefined)[];
   readonly mediumIndices: readonly number[];
   readonly warnings: readonly string[];
 }
 
 /** A checked problem, with its materials evaluated at each wavelength. */
 export interface Particle extends Spectrum {
+  readonly indices: readonly Complex[];
   readonly family: BodyFamily;
   readonly coatings: readonly { thickness: number; indices: readonly Complex[] }[];
   readonly sizes?: Measure;
@@ -32,7 +35,11 @@ export interface Particle extends Spectrum {
 const MOST_INDICES = 1e7;
 
 /** `tabulated` stands for the size distribution of a table over sizes. */
-export async function parseParticle(spec: ParticleSpec, tabulated?: Distributed["size"]): Promise<Particle> {
+export async function parseParticle(
+  spec: ParticleSpec,
+  tabulated?: Distributed["size"],
+  { signal }: Partial<Run> = {},
+): Promise<Particle> {
   const { unit, shape, distribution, tolerance, method } = spec;
   if (spec.coatings.length > 0 && shape.type !== "sphere") {
     throw new InputError(
@@ -62,16 +69,16 @@ export async function parseParticle(spec: ParticleSpec, tabulated?: Distributed[
   const family = bodyFamily(shape, unit, { size, aspectRatio: !!aspectRatios });
   const request = requestOf(spec, wavelengths.length, !!(size || aspectRatios));
 
-  const indices = await refractiveIndices(spec.material, wavelengths, unit, "material");
+  const indices = await refractiveIndices(spec.material, wavelengths, unit, "material", signal);
   const coatings = [];
   for (const [i, { thickness, material }] of spec.coatings.entries()) {
     coatings.push({
       thickness,
-      indices: await refractiveIndices(material, wavelengths, unit, `coatings[${i}].material`),
+      indices: await refractiveIndices(material, wavelengths, unit, `coatings[${i}].material`, signal),
     });
   }
   const medium = spec.medium
-    ? await mediumIndices(spec.medium, wavelengths, unit)
+    ? await mediumIndices(spec.medium, wavelengths, unit, signal)
     : { indices: wavelengths.map(() => 1), warnings: [] };
   return {
     unit,

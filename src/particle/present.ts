@@ -1,15 +1,14 @@
-// A particle's result as lines to read and as a table.
-import { labelled, type Table } from "../core/result.js";
+// A particle's result as lines to read.
+import { labelled } from "../core/result.js";
 import { brief } from "../core/schema.js";
-import type { CrossSections, ParticleResult, SpectrumPoint } from "./result.js";
+import type { AnyParticleResult, CrossSections, ImportedPoint } from "./result.js";
 
-type Result = ParticleResult<number | null>;
-type Point = SpectrumPoint<number | null>;
+type Point = ImportedPoint<number | null>;
 
-const QUANTITIES = ["extinction", "scattering", "absorption"] as const;
+export const QUANTITIES = ["extinction", "scattering", "absorption"] as const;
 const MOST_WAVES_SHOWN = 8;
 const MOST_SCALARS_SHOWN = 30;
-const RADAR_UNITS = {
+export const RADAR_UNITS = {
   zH: "dBZ",
   zV: "dBZ",
   zDR: "dB",
@@ -33,7 +32,7 @@ function describe(sections: CrossSections<number | null>, unit: string): string 
 type Scalar = [name: string, unit: string, value: number | null];
 
 /** The single numbers among a point's optional outputs. Lists and maps are only in the full result. */
-function scalarsOf({ efficiency, scatteringMatrix, lidar, radar, fixed }: Point, unit: string): Scalar[] {
+export function scalarsOf({ efficiency, scatteringMatrix, lidar, radar, fixed }: Point, unit: string): Scalar[] {
   const scalars: Scalar[] = [];
   const add = (group: string, values: object | undefined, units: Record<string, string>): void => {
     for (const [name, own] of values ? Object.entries(units) : []) {
@@ -60,7 +59,7 @@ function peakOf(spectrum: readonly Point[]): { peak: Point; interior: boolean } 
   return { peak, interior };
 }
 
-export function summarizeParticle({ spectrum, unit, method, error, converged }: Result): string[] {
+export function summarizeParticle({ spectrum, unit, method, error, converged }: AnyParticleResult): string[] {
   const lines: [string, string][] = [];
   let shown: Point | undefined = spectrum[0];
   if (spectrum.length === 1) {
@@ -93,36 +92,7 @@ export function summarizeParticle({ spectrum, unit, method, error, converged }: 
   lines.push(["Worst error", error === null ? "not estimated" : `${error.toExponential(1)}, ${verdict}`]);
   const { name, precision, order } = method;
   const more = method.name === "ebcm" ? `, ${method.nodes} nodes, m up to ${method.azimuthalOrder}` : "";
-  lines.push(["Method", `${name} in ${precision}, order ${order}${more}`]);
+  const how = name === "file" ? "the T-matrix of a file" : `${name} in ${precision}`;
+  lines.push(["Method", `${how}, order ${order}${more}`]);
   return lines.map(([label, text]) => labelled(label, text));
-}
-
-export function tabulateParticle({ spectrum, unit }: Result): Table {
-  const groups = ["average", ...spectrum[0].fixed.map((_, j) => `fixed[${j}]`)];
-  // A wavelength with no result has none of the optional outputs.
-  const scalars = scalarsOf(spectrum.find(({ average }) => average.extinction !== null) ?? spectrum[0], unit);
-  return {
-    header: [
-      `wavelength (${unit})`,
-      ...(spectrum[0].frequency === undefined ? [] : ["frequency"]),
-      "n",
-      "k",
-      ...groups.flatMap((group) => QUANTITIES.map((name) => `${group}.${name} (${unit}^2)`)),
-      ...scalars.map(([name, own]) => (own ? `${name} (${own})` : name)),
-      "error",
-      "converged",
-    ],
-    rows: spectrum.map((point) => {
-      const { wavelength, index, average, fixed, error, converged } = point;
-      const row: Table["rows"][number] = [wavelength];
-      if (point.frequency !== undefined) row.push(point.frequency);
-      row.push(index.re, index.im);
-      for (const { extinction, scattering, absorption } of [average, ...fixed])
-        row.push(extinction, scattering, absorption);
-      const own = scalars.length > 0 ? scalarsOf(point, unit) : [];
-      for (let i = 0; i < scalars.length; i++) row.push(own[i]?.[2] ?? null);
-      row.push(error, converged);
-      return row;
-    }),
-  };
 }

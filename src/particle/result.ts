@@ -51,6 +51,8 @@ export interface ScatteringMatrix extends Record<"angles" | "f11" | "f22" | "f33
   asymmetry: number;
   albedo: number;
   expansion?: Expansion;
+  /** From a T-matrix file, whose particle may have no mirror plane: all 4 × 4 elements at each angle. */
+  matrix?: number[][][];
 }
 
 /** For random orientation. */
@@ -134,3 +136,28 @@ export interface ParticleResult<Value = number> extends ResultHeader<"particle",
   outline?: Outline;
   spectrum: SpectrumPoint<Value>[];
 }
+
+/** What a result from a T-matrix file says in place of a method. */
+export interface FileMethod {
+  name: "file";
+  precision: "double";
+  /** The highest degree in the file. */
+  order: number;
+  basis: "parity" | "helicity";
+  /** By how much that degree still changes the outputs: a sign of the file's own truncation error. */
+  lastDegree: number;
+}
+
+export interface ImportedPoint<Value = number> extends Omit<SpectrumPoint<Value>, "index"> {
+  /** If the file has one isotropic scatterer. */
+  index?: Complex;
+}
+
+/** Of a problem with `tMatrix`. */
+export interface ImportedResult<Value = number> extends Omit<ParticleResult<Value>, "method" | "spectrum"> {
+  method: FileMethod;
+  spectrum: ImportedPoint<Value>[];
+}
+
+/** Whatever a particle problem can give, also in a `ToleranceError`. */
+export type AnyParticleResult = ParticleResult<number | null> | ImportedResult<number | null>;

@@ -115,7 +115,7 @@ export async function tMatrix(problem: ParticleProblem, options: SolveOptions = 
         "does not belong to a T-matrix; give it to the matrix's solve(), or use solve(problem)",
       );
   }
-  const particle = await parseParticle(spec);
+  const particle = await parseParticle(spec, undefined, run);
   if (particle.wavelengths.length > 1)
     throw new InputError(SPECTRAL_KEYS.find((key) => spec[key]) as string, "a T-matrix has one; give a single number");
 

@@ -2,8 +2,8 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "no
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { jsonPieces } from "../../src/cli/print.js";
 import { csvPieces } from "../../src/io/csv.js";
+import { jsonPieces } from "../../src/io/json.js";
 import { writeWhole } from "../../src/io/write.js";
 import { put, scratchFolder } from "../package/harness.js";
 

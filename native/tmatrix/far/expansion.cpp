@@ -84,4 +84,24 @@ void append(std::span<const Six> list, std::vector<double>& values) {
   for (const Six& six : list) values.insert(values.end(), six.begin(), six.end());
 }
 
+void answerFromExpansion(std::span<const Six> expansion, const Request& request, Answer& answer) {
+  answer.clear();
+  if (request.scatteringMatrix) {
+    append(sumExpansion(expansion, request.angles), answer.values[kScatteringMatrix]);
+    answer.values[kAsymmetry] = {expansion[1][0] / 3, expansion[0][0]};
+  }
+  if (request.expansion) append(expansion, answer.values[kExpansion]);
+  if (request.backscatter) {
+    const Six back = sumExpansion(expansion, std::array{180.0})[0];
+    answer.values[kBackscatter] = {back[0], back[1]};
+  }
+  // The series rounds at the level of the forward peak, however small the matrix is at the angles asked for.
+  double forward = 0;
+  for (const Six& coefficient : expansion) forward += std::abs(coefficient[0]);
+  for (const Output output : {kScatteringMatrix, kBackscatter, kExpansion}) {
+    if (!answer.values[output].empty())
+      answer.errors[output] = 2 * static_cast<double>(expansion.size() - 1) * kRoundoff<double> * forward;
+  }
+}
+
 }  // namespace scatterwave

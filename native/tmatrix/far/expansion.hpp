@@ -36,4 +36,7 @@ std::vector<Six> sumExpansion(std::span<const Six> coefficients, std::span<const
 
 void append(std::span<const Six> list, std::vector<double>& values);
 
+// Makes `answer` whatever the request wants of random orientation, with the errors of summing the series.
+void answerFromExpansion(std::span<const Six> expansion, const Request& request, Answer& answer);
+
 }  // namespace scatterwave

@@ -135,19 +135,6 @@ class Averager {
   Table<Pack> keep_, flip_;
 };
 
-void fill(const std::vector<Six>& expansion, const Request& request, Answer& answer) {
-  answer.clear();
-  if (request.scatteringMatrix) {
-    append(sumExpansion(expansion, request.angles), answer.values[kScatteringMatrix]);
-    answer.values[kAsymmetry] = {expansion[1][0] / 3, expansion[0][0]};
-  }
-  if (request.expansion) append(expansion, answer.values[kExpansion]);
-  if (request.backscatter) {
-    const Six back = sumExpansion(expansion, std::array{180.0})[0];
-    answer.values[kBackscatter] = {back[0], back[1]};
-  }
-}
-
 }  // namespace
 
 void averageRandomly(const ShadowedMatrix& t, const Request& request, double memory, Answer& answer,
@@ -156,15 +143,9 @@ void averageRandomly(const ShadowedMatrix& t, const Request& request, double mem
   if (std::pow(order + 6.0, 3) * 0.7 * sizeof(Eight) > memory) throw std::bad_alloc();
   const auto [expansion, displaced] = Averager(t, order, run).expansions(run);
   Answer shadow;
-  fill(expansion, request, answer);
-  fill(displaced, request, shadow);
+  answerFromExpansion(expansion, request, answer);
+  answerFromExpansion(displaced, request, shadow);
   answer.addDifference(shadow, kShadowWeight);
-  // The series rounds at the level of the forward peak, however small the matrix is at the angles asked for.
-  double forward = 0;
-  for (const Six& coefficient : expansion) forward += std::abs(coefficient[0]);
-  for (const Output output : {kScatteringMatrix, kBackscatter, kExpansion}) {
-    if (!answer.values[output].empty()) answer.errors[output] += 4 * order * kRoundoff<double> * forward;
-  }
 }
 
 }  // namespace scatterwave

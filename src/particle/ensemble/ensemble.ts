@@ -1,4 +1,5 @@
 // A problem's distributions of size and aspect ratio, as integrands at one wavelength.
+import type { Complex } from "../../core/complex.js";
 import { InputError } from "../../core/errors.js";
 import type { Tolerance } from "../../core/result.js";
 import { brief } from "../../core/schema.js";
@@ -31,7 +32,7 @@ export function sizeGrowth(
   coated: boolean,
 ): Growth {
   const intensities = outputs.scatteringMatrix || outputs.phaseMatrix || outputs.radar || outputs.lidar;
-  const [{ re, im }, medium] = [spectrum.indices[at], spectrum.mediumIndices[at]];
+  const [{ re, im }, medium] = [spectrum.indices[at] as Complex, spectrum.mediumIndices[at]];
   const lag = intensities ? 0 : Math.min(1, Math.hypot(re - medium, im) / medium);
   return {
     above: (u) => {

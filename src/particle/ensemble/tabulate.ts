@@ -72,7 +72,7 @@ export async function sizeTable(
   if (spec.distribution.size)
     throw new InputError("distribution.size", "a table takes this later, in average(); remove it");
   if (spec.tolerance === "none") throw new InputError("tolerance", 'a table needs a number, not "none"');
-  const particle = await parseParticle(spec, { of, largest: to, path: "sizes" });
+  const particle = await parseParticle(spec, { of, largest: to, path: "sizes" }, run);
   const { request, wavelengths, family } = particle;
   plan(particle, from);
   const kernel = new Kernel(particle, plan(particle, to), run);

@@ -1,0 +1,41 @@
+// A result as a file, in the format of its extension.
+import { z } from "zod";
+import { InputError } from "./core/errors.js";
+import { expected, fields, parseWith } from "./core/schema.js";
+import { checkDestination } from "./io/destination.js";
+import { jsonPieces } from "./io/json.js";
+import { writeWhole } from "./io/write.js";
+import { type AnyResult, annotate, checkResult, type TableName, tableNamed, tabulate } from "./present.js";
+
+export const RESULT_EXTENSIONS = [".json", ".csv", ".h5", ".hdf5"] as const;
+export const T_MATRIX_EXTENSIONS = [".tmat.h5", ".tmat.hdf5"] as const;
+
+export interface SaveOptions {
+  /** Which part of the result a CSV file holds. Default: `spectrum`. */
+  table?: TableName;
+  signal?: AbortSignal;
+}
+
+/** Writes a result to a `.json`, `.csv` or `.h5` file, whole or not at all. */
+export async function save(result: AnyResult, file: string, options: SaveOptions = {}): Promise<void> {
+  const optionsSchema = fields({
+    table: z.unknown().default("spectrum"),
+    signal: z.instanceof(AbortSignal, expected("an AbortSignal")).optional(),
+  });
+  const { table, signal } = parseWith(optionsSchema, options, "options");
+  const name = tableNamed(table, "options.table");
+  checkResult(result);
+  const extension = checkDestination(file, "file", [...T_MATRIX_EXTENSIONS, ...RESULT_EXTENSIONS]);
+  if (extension.startsWith(".tmat")) throw new InputError("file", "a result holds no T-matrix; use exportTMatrix");
+  if (extension === ".json") return writeWhole(file, jsonPieces(result), signal);
+  if (extension === ".csv") {
+    const { csvPieces } = await import("./io/csv.js");
+    return writeWhole(file, csvPieces(tabulate(result, name, "options.table")), signal);
+  }
+  const [{ writeHdf5 }, { treeOf }] = await Promise.all([import("./io/hdf5/session.js"), import("./io/hdf5/stack.js")]);
+  return writeHdf5(
+    file,
+    treeOf(result, (path) => annotate(result, path)),
+    signal,
+  );
+}
