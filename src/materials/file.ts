@@ -1,6 +1,6 @@
 // A user's file of optical constants: bytes, then text, then a dispersion.
 import { inSlices } from "../io/slices.js";
-import { readText } from "../io/text.js";
+import { decodeText, readBytes, type Text } from "../io/text.js";
 import type { TableHints } from "./schema.js";
 import { assemble, type OpticalData } from "./tables/assemble.js";
 import { readDelimited } from "./tables/delimited.js";
@@ -10,7 +10,9 @@ const DATA_KEY = /(?:^|[{,])\s*["']?$/;
 const LIST_FOLLOWS = /^DATA["']?\s*:(?:\s|#.*(?:\n|$))*(?:-\s|[[&*!]|$)/;
 
 /** Whether the text has a key DATA that holds a list, in YAML or JSON. */
-function isDatabaseEntry(text: string): boolean {
+function isDatabaseEntry(pieces: Text): boolean {
+  // The key stands before any table, so the opening is enough.
+  const text = pieces.slice(0, 8).join("");
   for (let at = text.indexOf("DATA"), tries = 0; at >= 0 && tries < 100; at = text.indexOf("DATA", at + 1), tries++) {
     const before = text.slice(Math.max(0, at - 80), at).split("\n");
     if (DATA_KEY.test(before[before.length - 1]) && LIST_FOLLOWS.test(text.slice(at, at + 4096))) return true;
@@ -19,12 +21,12 @@ function isDatabaseEntry(text: string): boolean {
 }
 
 /**
- * The optical constants in `text`, whose line ends are "\n". It depends on its arguments alone. The format is told by
+ * The optical constants in `text`. It depends on its arguments alone. The format is told by
  * the content; `name` is for messages, except that ".lnk" stands for µm, n and k. `path` is the key that named the
  * file, such as "material.file", or "" where the hints are flags of the command line.
  */
 export async function parseDispersion(
-  text: string,
+  text: Text,
   name: string,
   path: string,
   hints: TableHints = {},
@@ -41,5 +43,6 @@ export async function readDispersion(
   hints?: TableHints,
   signal?: AbortSignal,
 ): Promise<OpticalData> {
-  return parseDispersion(await readText(file, path, signal), file, path, hints, signal);
+  const text = await decodeText(await readBytes(file, path), file, path, signal);
+  return parseDispersion(text, file, path, hints, signal);
 }

@@ -1,13 +1,18 @@
 // The YAML files of the refractiveindex.info database (Polyanskiy 2024). Only the entries under DATA give the index.
+import { InputError } from "../core/errors.js";
 import { show, suggest } from "../core/schema.js";
 import type { Sliced } from "../io/slices.js";
-import { parseYamlWithLines } from "../io/yaml.js";
+import type { Text } from "../io/text.js";
+import { parseYamlWithLines, type YamlFile } from "../io/yaml.js";
 import type { Curve } from "./dispersion.js";
 import { FORMULAS, type FormulaName, formulaCurve } from "./formulas.js";
 import type { Refusal } from "./table.js";
+import { type Abridged, abridge, MARK } from "./tables/abridge.js";
 import type { Contents } from "./tables/assemble.js";
+import { splitCells } from "./tables/cells.js";
 import { formatCollector, type Table } from "./tables/collector.js";
 import type { Quantity } from "./tables/heading.js";
+import { type Line, lineAfter } from "./tables/lines.js";
 import type { Source } from "./tables/source.js";
 import { MICROMETRE } from "./tables/spectral-units.js";
 
@@ -25,6 +30,8 @@ interface Entry {
   fields: Record<string, unknown>;
   lineOf(key: string, row?: number): number;
   refuse: Refusal;
+  text: Text;
+  runOf: Abridged["runOf"];
 }
 
 function fieldsOf(value: unknown): Record<string, unknown> {
@@ -67,21 +74,13 @@ function readFormula(entry: Entry, name: FormulaName): Curve {
 }
 
 function* readTable(entry: Entry, quantities: readonly Quantity[], source: Source): Sliced<Table> {
-  const { fields, lineOf, refuse } = entry;
+  const { fields, lineOf, refuse, text, runOf } = entry;
   const layout = ["wavelength in µm", ...quantities].join(", ");
   const collector = formatCollector(lineOf("data"), quantities, { value: MICROMETRE, reason: "the format" }, source);
-  // Only in a "|" block does each row keep a line of its own.
-  const firstLine = lineOf("data", 0);
-  const step = lineOf("data", 1) - firstLine;
-  const data = typeof fields.data === "string" ? fields.data : "";
   let isEmpty = true;
-  for (let start = 0, row = 0; start < data.length; row++) {
-    const end = data.indexOf("\n", start) + 1 || data.length;
-    const cells = data.slice(start, end).split("#", 1)[0].trim().split(/\s+/, 1000);
-    start = end;
-    if (row % 256 === 0) yield;
-    if (cells[0] === "") continue;
-    const line = firstLine + row * step;
+  const add = (row: string, line: number): void => {
+    const cells = splitCells(row, " ");
+    if (cells.length === 0) return;
     if (cells.length !== quantities.length + 1) {
       const cure = 'check the type, and keep each row on its own line under "data: |"';
       throw refuse(line, `expected ${quantities.length + 1} numbers (${layout}), got ${cells.length}; ${cure}`);
@@ -89,6 +88,20 @@ function* readTable(entry: Entry, quantities: readonly Quantity[], source: Sourc
     const fault = collector.add(cells, line);
     if (fault) throw refuse(line, fault);
     isEmpty = false;
+  };
+  // Only in a "|" block does each row keep a line of its own.
+  let line = lineOf("data", 0);
+  const step = Math.sign(lineOf("data", 1) - line);
+  for (const row of (typeof fields.data === "string" ? fields.data : "").split("\n")) {
+    const run = runOf(row);
+    if (!run) add(row.split("#", 1)[0], line);
+    for (let i = 0, at = run?.after; run && i < run.count; i++) {
+      at = lineAfter(text, at as Line) as Line;
+      add(at.raw, at.number);
+      if (i % 256 === 0) yield;
+    }
+    line += step * (run?.count ?? 1);
+    yield;
   }
   if (isEmpty) throw refuse(lineOf("data"), `the table has no rows; give "data: |" and rows of ${layout}`);
   return collector.finish();
@@ -113,9 +126,21 @@ function* readEntry(entry: Entry, source: Source): Sliced<Table | Curve> {
   return readFormula(entry, type as FormulaName);
 }
 
-export function* readDatabaseEntry(text: string, source: Source): Sliced<Contents> {
+function parseAbridged({ yaml, lineOf }: Abridged, text: Text, { name, path }: Source): YamlFile {
+  try {
+    const parsed = parseYamlWithLines(yaml, name, path);
+    return { value: parsed.value, lineOf: (keys, row) => lineOf(parsed.lineOf(keys, row)) };
+  } catch (error) {
+    // The whole text fails in the same way, and with the right line.
+    if (error instanceof InputError && yaml.includes(MARK)) parseYamlWithLines(text.join(""), name, path);
+    throw error;
+  }
+}
+
+export function* readDatabaseEntry(text: Text, source: Source): Sliced<Contents> {
   const { refuse } = source;
-  const yaml = parseYamlWithLines(text, source.name, source.path);
+  const abridged = yield* abridge(text, source);
+  const yaml = parseAbridged(abridged, text, source);
   const items = fieldsOf(yaml.value).DATA;
   const line = yaml.lineOf(["DATA"]);
   if (!Array.isArray(items) || items.length === 0) {
@@ -127,7 +152,7 @@ export function* readDatabaseEntry(text: string, source: Source): Sliced<Content
     const lineOf = (key: string, row?: number): number => yaml.lineOf(["DATA", i, key], row);
     entries.push({
       line: lineOf("type"),
-      content: yield* readEntry({ fields: fieldsOf(item), lineOf, refuse }, source),
+      content: yield* readEntry({ fields: fieldsOf(item), lineOf, refuse, text, runOf: abridged.runOf }, source),
     });
   }
   return { format: "refractiveindex.info YAML", line, entries };

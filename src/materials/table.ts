@@ -5,8 +5,8 @@ import { type Curve, UNIT_ROUNDING } from "./dispersion.js";
 /** At least one row, in the order of its file. */
 export interface Rows<Name extends string = "n" | "k"> {
   /** In µm. */
-  wavelengths: readonly number[];
-  columns: readonly { name: Name; values: readonly number[] }[];
+  wavelengths: Float64Array;
+  columns: readonly { name: Name; values: Float64Array }[];
   lineOf(row: number): number;
 }
 
@@ -47,7 +47,7 @@ export function* firstRow(count: number, test: (row: number) => boolean): Sliced
 }
 
 /** The first row at which rising values fall or falling ones rise, or -1. */
-export function firstTurn(values: readonly number[]): Sliced<number> {
+export function firstTurn(values: Float64Array): Sliced<number> {
   let direction = 0;
   return firstRow(values.length, (row) => {
     const step = row === 0 ? 0 : values[row] - values[row - 1];
@@ -56,16 +56,18 @@ export function firstTurn(values: readonly number[]): Sliced<number> {
   });
 }
 
-/** The rows by rising wavelength. It is a merge sort because the built-in sort cannot pause. */
-function* ascendingOrder(wavelengths: readonly number[]): Sliced<Uint32Array> {
+/** The rows by rising wavelength, unless that is their order already. It is a merge sort because the built-in sort cannot pause. */
+function* ascendingOrder(wavelengths: Float64Array): Sliced<Uint32Array | undefined> {
   const count = wavelengths.length;
   const descending = wavelengths[count - 1] < wavelengths[0];
+  const isMonotonic = (yield* firstTurn(wavelengths)) < 0;
+  if (isMonotonic && !descending) return undefined;
   let order = new Uint32Array(count);
   for (let i = 0; i < count; i++) {
     order[i] = descending ? count - 1 - i : i;
     if ((i & PAUSE) === 0) yield;
   }
-  if ((yield* firstTurn(wavelengths)) < 0) return order;
+  if (isMonotonic) return order;
   let merged = new Uint32Array(count);
   for (let run = 1; run < count; run *= 2) {
     for (let start = 0; start < count; start += 2 * run) {
@@ -82,7 +84,8 @@ function* ascendingOrder(wavelengths: readonly number[]): Sliced<Uint32Array> {
   return order;
 }
 
-function* inOrder(values: readonly number[], order: Uint32Array): Sliced<Float64Array> {
+function* inOrder(values: Float64Array, order?: Uint32Array): Sliced<Float64Array> {
+  if (!order) return values;
   const sorted = new Float64Array(order.length);
   for (let i = 0; i < order.length; i++) {
     sorted[i] = values[order[i]];
@@ -100,7 +103,7 @@ export function* tableCurves({ wavelengths, columns, lineOf }: Rows, refuse: Ref
     const sorted = yield* inOrder(values, order);
     const i = yield* firstRow(nodes.length, (i) => i > 0 && nodes[i] === nodes[i - 1] && sorted[i] !== sorted[i - 1]);
     if (i > 0) {
-      const [earlier, later] = [order[i - 1], order[i]].sort((a, b) => a - b);
+      const [earlier, later] = [i - 1, i].map((place) => order?.[place] ?? place).sort((a, b) => a - b);
       const conflict = `${name} = ${values[later]}, but line ${lineOf(earlier)} gave ${values[earlier]}`;
       throw refuse(lineOf(later), `the wavelength ${nodes[i]} µm repeats with ${conflict}; keep one row`);
     }

@@ -32,6 +32,18 @@ test.each([
   expect(await refusal(() => readText(write(content), "key"))).toMatch(message);
 });
 
+test("decodes a long file across its pieces", async () => {
+  // Seven bytes a line, so that pieces end inside a character and inside a line end.
+  const long = "µ–\r\n".repeat(300_000);
+  expect((await readText(write(long), "key")) === long.replaceAll("\r", "")).toBe(true);
+  const lateAccent = `${"a".repeat(600_000)}\né`;
+  expect((await readText(write(Buffer.from(lateAccent, "latin1")), "key")) === lateAccent).toBe(true);
+});
+
+test("takes a last byte that would start a UTF-8 character as Windows-1252", async () => {
+  expect(await readText(write(Buffer.from("caf\xe9", "latin1")), "key")).toBe("café");
+});
+
 test("names the key, the file and the cause", async () => {
   expect(await refusal(() => readText("nowhere.yml", "a.file"))).toMatch(/^a\.file: .*"nowhere.yml" does not exist/);
   expect(await refusal(() => readText(folder, "key"))).toMatch(/is a folder/);

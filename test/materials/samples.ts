@@ -17,7 +17,7 @@ export const um = (nm) => Number(`${nm}e-3`);
 export const comma = (text) => text.replaceAll(".", ",");
 export const eps = (n, k) => [n * n - k * k, 2 * n * k];
 
-export const parse = (text, hints = {}, name = "sample.txt") => parseDispersion(text, name, "material.file", hints);
+export const parse = (text, hints = {}, name = "sample.txt") => parseDispersion([text], name, "material.file", hints);
 
 /** The range, and n and k at the rows and between them. */
 export function fingerprint({ shortest, longest, at }) {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseDispersion } from "../../src/materials/file.js";
+import { parseDispersion, readDispersion } from "../../src/materials/file.js";
 import { mediumIndices } from "../../src/materials/material.js";
 import { readHeading } from "../../src/materials/tables/heading.js";
 import { CLEAN, CONVERTED, comma, EXACT, eps, fingerprint, HC, joined, parse, ROWS, rows, um } from "./samples.js";
@@ -265,9 +265,30 @@ describe("a large table", () => {
     );
   });
 
+  test.each([
+    ["CSV with CRLF", text.replaceAll("\n", "\r\n")],
+    ["UTF-16", Buffer.from(text, "utf16le")],
+    ["YAML", database(lines.join("").replaceAll(",", " "))],
+  ])("loses no row between the pieces of a file in %s", async (_, content) => {
+    const { nodes, at } = await readDispersion(write(content), "material.file", { unit: "nm" });
+    expect([nodes[0].length, nodes[0].every((wavelength, row) => at(wavelength).re === row + 0.5)]).toEqual([
+      count,
+      true,
+    ]);
+  });
+
+  test("in YAML still has each fault on its own line", async () => {
+    const body = lines.slice(0, 3000).join("").replaceAll(",", " ");
+    const long = database(body.trimEnd());
+    expect(await refusal(() => parse(database(`${body}1 2\n${body}`)))).toMatch(/line 3004: expected 3 numbers/);
+    expect(await refusal(() => parse(database(`${body}# a\nx 1 2`)))).toMatch(/line 3005: "x" is not a number/);
+    expect(await refusal(() => parse(`${long}  - type: tabulated q\n`))).toMatch(/line 3004: unknown type/);
+    expect(await refusal(() => parse(`${long}DATA: 1\n`))).toMatch(/line 3004: .*given twice/);
+  });
+
   test("can be cancelled", async () => {
     const controller = new AbortController();
-    const reading = parseDispersion(text, "large.csv", "material.file", {}, controller.signal);
+    const reading = parseDispersion([text], "large.csv", "material.file", {}, controller.signal);
     setImmediate(() => controller.abort("enough"));
     await expect(reading).rejects.toMatchObject({ name: "AbortError", cause: "enough" });
     const spec = { file: write(CLEAN), gain: false };

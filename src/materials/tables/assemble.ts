@@ -28,12 +28,12 @@ export interface OpticalData extends Dispersion {
 
 /** n + ik = √(ε₁ + iε₂) at each row, so that a table of ε is interpolated like one of n and k. */
 function* indexRows(real: Rows<Part>, imaginary: Rows<Part> | undefined, source: Source): Sliced<Rows> {
-  const valuesOf = (rows: Rows<Part> | undefined, part: Part): readonly number[] | undefined =>
+  const valuesOf = (rows: Rows<Part> | undefined, part: Part): Float64Array | undefined =>
     rows?.columns.find(({ name }) => name === part)?.values;
   const [eps1 = [], eps2] = [valuesOf(real, "eps1"), valuesOf(imaginary, "eps2")];
   const { wavelengths, lineOf } = real;
-  const n: number[] = [];
-  const k: number[] = [];
+  const n = new Float64Array(wavelengths.length);
+  const k = new Float64Array(wavelengths.length);
   for (let row = 0; row < Math.max(wavelengths.length, imaginary?.wavelengths.length ?? 0); row++) {
     if (imaginary && imaginary.wavelengths[row] !== wavelengths[row]) {
       const line = row < imaginary.wavelengths.length ? imaginary.lineOf(row) : lineOf(row);
@@ -41,8 +41,8 @@ function* indexRows(real: Rows<Part>, imaginary: Rows<Part> | undefined, source:
     }
     if (!eps2 && eps1[row] < 0) throw source.refuse(lineOf(row), "eps1 is negative, but there is no eps2; add it");
     const { re, im } = squareRoot({ re: eps1[row], im: eps2?.[row] ?? 0 });
-    n.push(re);
-    k.push(im);
+    n[row] = re;
+    k[row] = im;
     if ((row & PAUSE) === 0) yield;
   }
   return {

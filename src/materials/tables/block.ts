@@ -1,6 +1,7 @@
 // One table of delimited text: the lines that lead up to it, then its rows.
 import { show } from "../../core/schema.js";
 import type { Sliced } from "../../io/slices.js";
+import type { Text } from "../../io/text.js";
 import { type RowShape, rowCells, SEPARATOR_NAMES, splitCells } from "./cells.js";
 import { Collector, type Table } from "./collector.js";
 import type { Header } from "./header.js";
@@ -157,10 +158,11 @@ export class Block {
   }
 
   /** Rows that a program wrote end alike, so a shorter end without a line break is a cut. */
-  private isCut(text: string): boolean {
+  private isCut(text: Text): boolean {
     const { endings, rows, last, opening } = this;
     const final = endings[(rows - 1) % 64];
-    if (last.next <= text.length || !text.endsWith(final) || !this.collector.uses(opening.shape.width - 1))
+    const piece = text[last.piece];
+    if (last.next <= piece.length || !piece.endsWith(final) || !this.collector.uses(opening.shape.width - 1))
       return false;
     const tail = (cell: string): number => cell.length - cell.search(/[.,]|$/);
     const others = endings.toSpliced((rows - 1) % 64, 1);
@@ -170,7 +172,7 @@ export class Block {
     );
   }
 
-  *finish(text: string): Sliced<Table> {
+  *finish(text: Text): Sliced<Table> {
     const { source, opening } = this;
     const table = this.collector.finish(opening.preamble.count);
     if (this.isCut(text)) {

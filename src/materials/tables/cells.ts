@@ -18,8 +18,9 @@ export const MOST_COLUMNS = 1000;
 
 /** A mark must stand apart from the number before it: "5%" and "1.#INF" are not followed by comments. */
 function withoutComment(text: string, separator: Separator): string {
+  if (!/[#%!/;]/.test(text)) return text;
   const mark = separator === ";" ? /[\s;][#%!]|\s\/\/|\d[#!]\s/ : /[\s,|][#%!]|\s(?:\/\/|;)|\d[#!]\s|;(?:\s|$)/;
-  const found = /[#%!/;]/.test(text) ? mark.exec(text) : null;
+  const found = mark.exec(text);
   if (!found || text.slice(0, found.index).split('"').length % 2 === 0) return text;
   return text.slice(0, found.index + (/^\d/.test(found[0]) ? 1 : 0));
 }
@@ -43,9 +44,16 @@ function splitQuoted(text: string, separator: Separator): string[] {
 /** Trimmed and unquoted. */
 export function splitCells(text: string, separator: Separator): string[] {
   if (text.includes('"')) return splitQuoted(text, separator);
-  if (separator === " ") return text.trim().split(/\s+/);
-  const cells = text.split(separator);
-  for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+  const cells: string[] = [];
+  const code = separator.charCodeAt(0);
+  // Several times faster than `split` on a short line.
+  for (let start = 0, i = 0; i <= text.length; i++) {
+    const at = i < text.length ? text.charCodeAt(i) : code;
+    if (at !== code && (code !== 32 || (at > 32 && at < 127) || !/\s/.test(text[i]))) continue;
+    if (code !== 32) cells.push(text.slice(start, i).trim());
+    else if (i > start) cells.push(text.slice(start, i));
+    start = i + 1;
+  }
   return cells;
 }
 

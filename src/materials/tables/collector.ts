@@ -5,6 +5,7 @@ import type { Quantity } from "./heading.js";
 import { type Evidence, GIVEN, type Group, groupsOf } from "./layout.js";
 import { type DecimalMark, isAmbiguous, parseNumber } from "./numbers.js";
 import type { Stated } from "./preamble.js";
+import { Series } from "./series.js";
 import type { Source } from "./source.js";
 
 export const MOST_ROWS = 4_000_000;
@@ -39,12 +40,12 @@ const MEANING: Record<Quantity, [part: Part, offset: number, sign: number]> = {
 };
 
 interface Store extends Group {
-  wavelengths: number[];
-  lines: number[];
-  columns: { name: Part; column: number; offset: number; sign: number; values: number[] }[];
-  /** A spectral value such as "1,250", and whether another shows that the column reaches the hundreds. */
+  wavelengths: Series;
+  lines: Series;
+  columns: { name: Part; column: number; offset: number; sign: number; values: Series }[];
+  /** A spectral value such as "1,250", and the largest that is not: only among hundreds is it a thousand. */
   ambiguous?: Stated<string>;
-  reachesHundreds?: boolean;
+  largestPlain: number;
 }
 
 export class Collector {
@@ -58,11 +59,12 @@ export class Collector {
   ) {
     this.stores = groupsOf(evidence, source).map((group) => ({
       ...group,
-      wavelengths: [],
-      lines: [],
+      largestPlain: 0,
+      wavelengths: new Series(),
+      lines: new Series(),
       columns: group.values.map(({ column, quantity }) => {
         const [name, offset, sign] = MEANING[quantity];
-        return { name, column, offset, sign, values: [] };
+        return { name, column, offset, sign, values: new Series() };
       }),
     }));
   }
@@ -101,7 +103,7 @@ export class Collector {
         const text = cells[column];
         const value = text && !isAmbiguous(text, mark) ? parseNumber(text, mark) : Number.NaN;
         if (Number.isNaN(value)) return this.fault(text, column);
-        values[row] = offset + sign * value;
+        values.put(row, offset + sign * value);
       }
       const wavelength = unit.wavelength(spectral);
       if (!(wavelength > 0 && wavelength < Number.POSITIVE_INFINITY)) {
@@ -111,9 +113,9 @@ export class Collector {
         );
       }
       if (isAmbiguous(cell, mark)) store.ambiguous ??= { value: cell, line };
-      else store.reachesHundreds ||= spectral >= 100 * 10 ** unit.exponent;
-      wavelengths.push(wavelength);
-      store.lines.push(line);
+      else if (spectral > store.largestPlain) store.largestPlain = spectral;
+      wavelengths.put(row, wavelength);
+      store.lines.put(row, line);
     }
     if (++this.rows > MOST_ROWS) throw this.source.refuse(line, `more than ${MOST_ROWS} rows; keep fewer`);
     return undefined;
@@ -131,8 +133,8 @@ export class Collector {
       heading: evidence.header?.cells[i],
       meaning: "skip",
     }));
-    for (const { axis, unit, values, ambiguous, reachesHundreds, lines } of this.stores) {
-      if (ambiguous && !reachesHundreds) {
+    for (const { axis, unit, values, ambiguous, largestPlain, lines } of this.stores) {
+      if (ambiguous && largestPlain < 100 * 10 ** unit.value.exponent) {
         const reason = `${show(ambiguous.value)} could hold a decimal mark or a thousands separator`;
         throw source.refuse(ambiguous.line, `${reason}; use one decimal mark throughout, and no separator`);
       }
@@ -141,16 +143,17 @@ export class Collector {
       Object.assign(columns[axis], { meaning: unit.value.kind, unit: unit.value.name, unitFrom: unit.reason });
       for (const { column, quantity } of values) columns[column].meaning = quantity;
     }
-    const firstLine = Math.min(...this.stores.map(({ lines }) => lines[0]));
-    const lastLine = Math.max(...this.stores.map(({ lines }) => lines[lines.length - 1]));
-    return {
-      account: { firstLine, lastLine, rows, columns, columnsFrom: evidence.headings.reason },
-      parts: this.stores.map(({ wavelengths, columns, lines }) => ({
-        wavelengths,
-        columns,
-        lineOf: (row) => lines[row],
-      })),
-    };
+    const parts = this.stores.map(({ wavelengths, columns, lines }) => {
+      const lineNumbers = lines.first(lines.length);
+      return {
+        wavelengths: wavelengths.first(lines.length),
+        columns: columns.map(({ name, values }) => ({ name, values: values.first(lines.length) })),
+        lineOf: (row: number): number => lineNumbers[row],
+      };
+    });
+    const firstLine = Math.min(...parts.map(({ lineOf }) => lineOf(0)));
+    const lastLine = Math.max(...parts.map(({ lineOf, wavelengths }) => lineOf(wavelengths.length - 1)));
+    return { account: { firstLine, lastLine, rows, columns, columnsFrom: evidence.headings.reason }, parts };
   }
 }
 

@@ -1,6 +1,7 @@
 // Tables as text. Each line is a row, a comment, or part of what precedes or follows a table; none is lost unseen.
 import { show } from "../../core/schema.js";
 import type { Sliced } from "../../io/slices.js";
+import type { Text } from "../../io/text.js";
 import type { Contents } from "./assemble.js";
 import { Block } from "./block.js";
 import { type RowShape, rowShape } from "./cells.js";
@@ -21,7 +22,7 @@ class Reader {
   private lead: Line[] = [];
 
   constructor(
-    private readonly text: string,
+    private readonly text: Text,
     private readonly source: Source,
   ) {}
 
@@ -149,7 +150,7 @@ class Reader {
   }
 }
 
-export function* readDelimited(text: string, source: Source): Sliced<Contents> {
+export function* readDelimited(text: Text, source: Source): Sliced<Contents> {
   const sopra = readSopra(text, source);
   if (sopra) return yield* sopra;
   const reader = new Reader(text, source);

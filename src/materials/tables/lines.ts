@@ -1,31 +1,37 @@
 // The lines of a table, and what each looks like before any column is known.
 import type { Sliced } from "../../io/slices.js";
+import type { Text } from "../../io/text.js";
 import { isNumber } from "./numbers.js";
 import type { Source } from "./source.js";
 
 export interface Line {
   /** From 1. */
   number: number;
+  /** As in the file. */
+  raw: string;
+  /** Unwrapped, and cut off past the longest that a table may have. */
   text: string;
-  /** Where this line and the next one start. */
-  start: number;
+  /** Which piece of the text holds it, and where the next line starts there. */
+  piece: number;
   next: number;
 }
 
-export const BEFORE_FIRST: Line = { number: 0, text: "", start: 0, next: 0 };
+export const BEFORE_FIRST: Line = { number: 0, raw: "", text: "", piece: 0, next: 0 };
 const LONGEST_LINE = 20_000;
 const MOST_LINES = 10_000_000;
 
-function lineAfter(text: string, { number, next }: Line): Line | undefined {
-  if (next >= text.length) return undefined;
-  const lineBreak = text.indexOf("\n", next);
-  const end = lineBreak < 0 ? text.length : lineBreak;
-  let content = text.slice(next, Math.min(end, next + LONGEST_LINE + 1));
+export function lineAfter(text: Text, { number, piece, next }: Line): Line | undefined {
+  for (; piece < text.length && next >= text[piece].length; piece++) next = 0;
+  if (piece === text.length) return undefined;
+  const lineBreak = text[piece].indexOf("\n", next);
+  const end = lineBreak < 0 ? text[piece].length : lineBreak;
+  const raw = text[piece].slice(next, end);
+  let content = raw.length > LONGEST_LINE ? raw.slice(0, LONGEST_LINE) : raw;
   // Files joined end to end keep their byte-order marks.
   if (content.charCodeAt(0) === 0xfeff) content = content.slice(1);
   // A spreadsheet that held each row in one cell quotes it whole.
   if (content[0] === '"' && content.indexOf('"', 1) === content.length - 1) content = content.slice(1, -1);
-  return { number: number + 1, text: content, start: next, next: end + 1 };
+  return { number: number + 1, raw, text: content, piece, next: end + 1 };
 }
 
 export function isBlank(text: string): boolean {
@@ -45,30 +51,34 @@ export function withoutCommentMark(text: string): string {
 
 /** Visits each line after `from`. Where a visit has more to do than a row's worth, it returns that work. */
 export function* walk(
-  text: string,
+  text: Text,
   from: Line,
   source: Source,
   visit: (line: Line) => Sliced<void> | undefined,
+  longestLine = LONGEST_LINE,
 ): Sliced<void> {
-  let pauseAt = 0;
+  let sincePause = 0;
   for (let line = lineAfter(text, from); line; line = lineAfter(text, line)) {
     if (line.number > MOST_LINES) throw source.refuse(line.number, `more than ${MOST_LINES} lines; keep fewer`);
-    if (line.text.length > LONGEST_LINE && !isComment(line.text)) {
-      throw source.refuse(line.number, `more than ${LONGEST_LINE} characters; give each wavelength a line of its own`);
+    if (line.raw.length > longestLine && !isComment(line.text)) {
+      throw source.refuse(line.number, `more than ${longestLine} characters; give each wavelength a line of its own`);
     }
     const work = visit(line);
     if (work) yield* work;
-    if (line.next < pauseAt) continue;
-    pauseAt = line.next + 4096;
+    sincePause += line.text.length + 1;
+    if (sincePause < 4096) continue;
+    sincePause = 0;
     yield;
   }
 }
 
 /** Up to `count` lines after `line` that are neither blank nor comments. It looks only so far. */
-export function linesAhead(text: string, line: Line, count: number): Line[] {
+export function linesAhead(text: Text, line: Line, count: number): Line[] {
   const lines: Line[] = [];
+  let looked = 0;
   for (let next = lineAfter(text, line); next && lines.length < count; next = lineAfter(text, next)) {
-    if (next.next - line.next > 2 * LONGEST_LINE) break;
+    looked += next.text.length + 1;
+    if (looked > 2 * LONGEST_LINE) break;
     if (!isBlank(next.text) && !isComment(next.text)) lines.push(next);
   }
   return lines;

@@ -1,6 +1,7 @@
 // The two formats of the Sopra n&k database.
 import { show } from "../../core/schema.js";
 import type { Sliced } from "../../io/slices.js";
+import type { Text } from "../../io/text.js";
 import type { Contents } from "./assemble.js";
 import { formatCollector } from "./collector.js";
 import { BEFORE_FIRST, isBlank, isComment, type Line, linesAhead, walk } from "./lines.js";
@@ -10,11 +11,11 @@ import type { Source } from "./source.js";
 import { NANOMETRE, spectralUnit } from "./spectral-units.js";
 
 /** Software Spectra's edition: "DATA1*row*nm*n*k*", among lines for VERSION, FORMAT, POINTS, COMMENT and EOF. */
-function* readStarred(text: string, first: Line, source: Source): Sliced<Contents> {
+function* readStarred(text: Text, first: Line, source: Source): Sliced<Contents> {
   const collector = formatCollector(first.number, ["n", "k"], { value: NANOMETRE, reason: "the format" }, source);
   let count: Stated<number> | undefined;
-  yield* walk(text, { ...first, number: first.number - 1, next: first.start }, source, ({ text, number: line }) => {
-    if (isBlank(text) || isComment(text)) return;
+  yield* walk(text, BEFORE_FIRST, source, ({ text, number: line }) => {
+    if (line < first.number || isBlank(text) || isComment(text)) return;
     const [word, ...cells] = text.split("*").map((cell) => cell.trim());
     const key = word.toUpperCase();
     let fault: string | undefined;
@@ -34,7 +35,7 @@ function* readStarred(text: string, first: Line, source: Source): Sliced<Content
 const fieldsOf = ({ text }: Line): string[] => text.split(/[\s;]+/).filter(Boolean);
 
 /** Sopra's own: "unit from to intervals", then n and k at equal steps. Sources differ on unit 3, so it needs a hint. */
-function* readStepped(text: string, first: Line, source: Source): Sliced<Contents> {
+function* readStepped(text: Text, first: Line, source: Source): Sliced<Contents> {
   const [code, from, to, intervals] = fieldsOf(first).map((field) => parseNumber(field, "."));
   const unit = spectralUnit({ 1: "eV", 2: "um", 4: "nm" }[code] ?? "");
   const collector = formatCollector(
@@ -58,7 +59,7 @@ function* readStepped(text: string, first: Line, source: Source): Sliced<Content
 }
 
 /** The reading of a Sopra file, if the text is one. */
-export function readSopra(text: string, source: Source): Sliced<Contents> | undefined {
+export function readSopra(text: Text, source: Source): Sliced<Contents> | undefined {
   const opening = linesAhead(text, BEFORE_FIRST, 5);
   const starred = opening.find((line) => /^\s*(?:VERSION|FORMAT|POINTS|DATA1)\*/i.test(line.text));
   if (starred) return readStarred(text, starred, source);
