@@ -27,9 +27,10 @@ export function textPlot(x: TextAxis, y: TextAxis): string[] {
   const rows = Array.from({ length: HEIGHT }, () => Array<string>(WIDTH).fill(" "));
   across.places.forEach((column, i) => {
     const [right, rise] = [across.places[i + 1] - column, up.places[i + 1] - up.places[i]];
+    // After the last point, and beside one without a value, this is NaN and nothing is drawn.
     const steps = Math.ceil(Math.max(right, Math.abs(rise), 1));
-    for (let step = 0; step < steps; step++) {
-      const share = step / (steps - 1 || 1);
+    for (let step = 0; step <= steps; step++) {
+      const share = step / steps;
       rows[Math.round(up.places[i] + share * rise)][Math.round(column + share * right)] = "*";
     }
   });

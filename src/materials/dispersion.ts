@@ -13,9 +13,6 @@ export type Dispersion = Curve<Complex>;
 /** Wavelengths this close, relatively, differ only by the rounding of a change of unit. */
 export const UNIT_ROUNDING = 4 * Number.EPSILON;
 
-/** hc in eV µm, exact in the SI: a photon of energy E has the wavelength hc/E. */
-export const HC = 1.2398419843320025;
-
 export const SIGN_CONVENTION =
   "that is the opposite sign convention (here the time factor is exp(-iωt), and a positive imaginary part absorbs); " +
   "flip its sign, or add gain: true if the material amplifies";

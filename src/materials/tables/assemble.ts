@@ -81,7 +81,10 @@ export function* assemble({ format, line, entries }: Contents, source: Source): 
   }
   if (!given.has("n") && !eps1) {
     const [has, lacks] = ofIndex ? ["k", "n"] : ["eps2", "eps1"];
-    throw refuse(line, `the file gives ${has} but not ${lacks}; add a table or a formula for it, or use another file`);
+    throw refuse(
+      entries[0].line,
+      `the file gives ${has} but not ${lacks}; add a table or a formula for it, or use another file`,
+    );
   }
   if (eps1) notes.push("n + ik is the square root of the permittivity at each row");
   if (!given.has("k") && !given.has("eps2")) notes.push("the file gives no absorption, so k = 0");

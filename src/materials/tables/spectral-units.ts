@@ -1,6 +1,5 @@
 // The units of a table's spectral column, and their spellings.
-import { reciprocalOfLight } from "../../core/units.js";
-import { HC } from "../dispersion.js";
+import { reciprocalOfLight, reciprocalOfPhoton } from "../../core/units.js";
 import { fold } from "./fold.js";
 
 export type SpectralKind = "wavelength" | "energy" | "wavenumber" | "frequency";
@@ -16,7 +15,7 @@ export interface SpectralUnit {
 
 const WAVELENGTH: Record<SpectralKind, (value: number) => number> = {
   wavelength: (micrometres) => micrometres,
-  energy: (electronVolts) => HC / electronVolts,
+  energy: (electronVolts) => reciprocalOfPhoton(electronVolts, "um"),
   // The spectroscopist's wavenumber 1/λ, without 2π.
   wavenumber: (perCentimetre) => 1e4 / perCentimetre,
   frequency: (terahertz) => reciprocalOfLight(terahertz, "THz", "um"),
