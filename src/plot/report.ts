@@ -69,7 +69,10 @@ function valuesOf(gallery: Gallery<AnyResult>): string[] {
     note,
     header.length > MOST_COLUMNS && `${MOST_COLUMNS} of ${header.length} quantities.`,
   ];
-  return [text("p", notes.filter(Boolean).join(" ")), tableOf({ header: cut(header), rows: rows.map(cut) })];
+  const shown = rows.map((row) =>
+    row.map((cell, i) => (header[i] === "error" && cell ? brief(Number(cell), 2) : cell)),
+  );
+  return [text("p", notes.filter(Boolean).join(" ")), tableOf({ header: cut(header), rows: shown.map(cut) })];
 }
 
 function verdictOf({ converged, error }: AnyResult): string {

@@ -108,7 +108,7 @@ export async function convergenceFigures(subject: Subject): Promise<Figure[]> {
   const { result, spec } = subject;
   // The members of an ensemble have no one order, and an imported matrix cannot be solved again.
   const solvable = ["mie", "ebcm"].includes(result.method.name);
-  const single = spec && !spec.distribution.size && !spec.distribution.aspectRatio;
+  const single = spec && result.concentration === undefined && !spec.distribution.aspectRatio;
   const measured = solvable && single ? await againstOrder(subject, spec) : [];
   return measured.length > 0 && result.spectrum.length === 1 ? measured : [...measured, await acrossSpectrum(subject)];
 }

@@ -3,7 +3,7 @@ import { InputError } from "../../core/errors.js";
 import type { Axis, Figure } from "../../core/figure.js";
 import type { ScatteringMatrix } from "../result.js";
 import { extremes } from "./columns.js";
-import { lightOf, nearest, noteOf, type Point, type Subject, spread } from "./subject.js";
+import { lightOf, nearest, noteOf, type Point, type Subject, spread, UNCHECKED } from "./subject.js";
 
 type Element = "f11" | "f22" | "f33" | "f44" | "f12" | "f34";
 
@@ -40,7 +40,11 @@ export function patternFigures(subject: Subject): Figure[] {
     return { matrix, noise, series: { label: lightOf(result, point), x: matrix.angles, unconverged } };
   });
   const { length } = result.spectrum;
-  const note = noteOf("random orientation", shown.length < length && `${shown.length} of ${length} wavelengths`);
+  const note = noteOf(
+    "random orientation",
+    shown.length < length && `${shown.length} of ${length} wavelengths`,
+    result.converged === null && UNCHECKED,
+  );
   const lost = curves.some(({ matrix, noise }) => matrix.f11.some((value) => value <= noise));
   return [
     {

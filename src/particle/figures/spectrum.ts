@@ -13,6 +13,7 @@ import {
   QUANTITIES,
   type Result,
   type Subject,
+  UNCHECKED,
   wavesShown,
 } from "./subject.js";
 
@@ -26,7 +27,6 @@ interface Panel {
   power?: boolean;
 }
 
-const MOST_WAVES_AS_BARS = 6;
 const AVERAGED = "averaged over orientations";
 
 function crossSectionAxis(result: Result): Axis {
@@ -123,14 +123,18 @@ async function linesOf(result: Result, { axis, ...shared }: Abscissa, panel: Pan
   const absorption = columns.get(CROSS_SECTIONS.absorption);
   if (logarithmic && absorption) hideNoise(result, first, absorption);
   const hidden = logarithmic && absorption?.includes(0);
-  const note = noteOf(panel.note, hidden && "absorption is left out where it is negative or below the error");
+  const note = noteOf(
+    panel.note,
+    result.converged === null && UNCHECKED,
+    hidden && "absorption is left out where it is negative or below the error",
+  );
   const series = [...columns].map(([label, y]) => ({ label, ...shared, y }));
   return { type: "lines", title: panel.title, note, x: axis, y: { ...panel.y, logarithmic }, series };
 }
 
 /** One wavelength has no spectrum: its waves stand side by side instead. */
 function atOneWavelength(subject: Subject): Figure[] {
-  const { result, wave } = subject;
+  const { result } = subject;
   const [point] = result.spectrum;
   const [light, note] = [lightOf(result, point), doubtOf(point)];
   const bars = (title: string, y: Axis, groups: string[], readers: Panel["readers"][]): Figure => ({
@@ -141,15 +145,15 @@ function atOneWavelength(subject: Subject): Figure[] {
     groups,
     series: Object.keys(readers[0]).map((label) => ({ label, y: readers.map((own) => own[label](point) ?? null) })),
   });
-  const waves = wave === undefined ? [...point.fixed.keys()] : [wave];
-  const asBars = waves.length <= MOST_WAVES_AS_BARS ? waves : [];
+  const { waves, omission } = wavesShown(subject);
+  const asBars = omission ? [] : waves;
   const y = crossSectionAxis(result);
   const readers = [point.average, ...asBars.map((j) => point.fixed[j])].map((own) => crossSectionReaders(() => own));
   const figures = [bars(`Cross sections at ${light}`, y, ["Averaged", ...asBars.map((j) => `Wave ${j}`)], readers)];
-  if (asBars !== waves) {
+  if (omission) {
     const series = QUANTITIES.map((key) => ({
       label: CROSS_SECTIONS[key],
-      x: waves,
+      x: [...point.fixed.keys()],
       y: point.fixed.map((sections) => sections[key]),
     }));
     const x = { label: "Number of the wave in incidence", step: 1 };

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError } from "../../core/errors.js";
 import type { Axis, FigureRequest } from "../../core/figure.js";
 import { brief, expected, finiteNumber, oneOf, parseWith, show } from "../../core/schema.js";
+import { LENGTH_UNITS } from "../../core/units.js";
 import type { ParticleResult, SpectrumPoint } from "../result.js";
 import type { ParticleSpec } from "../schema.js";
 
@@ -17,11 +18,13 @@ export interface Subject extends Omit<FigureRequest, "problem"> {
 export const CROSS_SECTIONS = { extinction: "Extinction", scattering: "Scattering", absorption: "Absorption" } as const;
 export const QUANTITIES = Object.keys(CROSS_SECTIONS) as (keyof typeof CROSS_SECTIONS)[];
 
-const MOST_WAVES = 3;
+export const UNCHECKED = "the error was not estimated";
+
+const MOST_WAVES = 6;
 
 const headerSchema = z.object({
   format: z.literal(1, expected("1, the format of this version")),
-  unit: oneOf(["nm", "um", "mm", "cm", "m"]),
+  unit: oneOf(LENGTH_UNITS),
   frequencyUnit: z.string(expected("a unit")).optional(),
   converged: z.boolean(expected("true, false or null")).nullable(),
   error: finiteNumber.nullable(),
@@ -87,7 +90,7 @@ export function lightOf(result: Result, point: Point): string {
 
 /** For a figure of one wavelength, which has no crosses to say so. */
 export function doubtOf({ converged, error }: Point): string | undefined {
-  if (converged !== false) return undefined;
+  if (converged !== false) return converged ? undefined : UNCHECKED;
   return `NOT converged: ${error === null || error >= 1 ? "no digit is right" : `error ${error.toExponential(1)}`}`;
 }
 

@@ -32,13 +32,14 @@ export const TICK_GAP = 8;
 
 const { document } = parseHTML("<html></html>");
 
+/** With room for the wider font of a viewer that has none of ours. */
 export function widthOfTicks({ ticks }: Scale): number {
-  return Math.ceil(Math.max(0, ...[...ticks.values()].map((text) => widthOf(text))));
+  return Math.ceil(1.14 * Math.max(0, ...[...ticks.values()].map((text) => widthOf(text))));
 }
 
 /** The room that a vertical axis needs. Most need the same, so that stacked panels line up. */
 export function leftOf(y: Scale): number {
-  return MARGIN + LINE_HEIGHT + Math.max(44, widthOfTicks(y)) + TICK_GAP;
+  return MARGIN + LINE_HEIGHT + Math.max(46, widthOfTicks(y)) + TICK_GAP;
 }
 
 export function axisMarks(anchor: "left" | "right" | "bottom", { ticks }: Scale): Markish[] {

@@ -1,11 +1,11 @@
 import type { Markish } from "@observablehq/plot";
 import type { LineFigure } from "../../core/figure.js";
 import { element } from "../markup.js";
-import { type Block, drawFrame, leftOf } from "./frame.js";
+import { type Block, drawFrame, leftOf, widthOfTicks } from "./frame.js";
 import { areaSample, type Key, lineSample, withLegend } from "./legend.js";
 import { Plot } from "./libraries.js";
-import { padded, scaleOf, spanOf } from "./scale.js";
-import { FRAME_HEIGHT, FRAME_RIGHT, penOf } from "./style.js";
+import { padded, scaleAcross, scaleOf, spanOf } from "./scale.js";
+import { FRAME_HEIGHT, FRAME_RIGHT, PANEL_WIDTH, penOf } from "./style.js";
 import { type Point, risingOrder, thin } from "./thin.js";
 
 const LINE_WIDTH = 1.7;
@@ -39,8 +39,11 @@ export function drawLines(figure: LineFigure, id: string): Block {
   const heights = thinned.map(({ line }) => line.map(([, y]) => y));
   const ySpan = spanOf([...heights, figure.y.includes ?? [], rule ? [rule.y] : []], figure.y);
   const dotted = series.map(({ x }) => x.length <= MOST_DOTS);
-  const x = scaleOf(figure.x, dotted.includes(true) ? padded(xSpan, figure.x, 0.03) : xSpan, 6);
   const y = scaleOf(figure.y, padded(ySpan, figure.y, 0.05), 5);
+  const left = leftOf(y);
+  const x = scaleAcross(figure.x, dotted.includes(true) ? padded(xSpan, figure.x, 0.03) : xSpan, FRAME_RIGHT - left);
+  // The last tick may stand at the corner, with half of its text beyond.
+  const width = Math.min(FRAME_RIGHT, PANEL_WIDTH - 2 - widthOfTicks(x) / 2) - left;
 
   const crosses = thinned.flatMap((one) => one.crosses);
   const valued = crosses.filter((point) => !isGap(point));
@@ -66,7 +69,6 @@ export function drawLines(figure: LineFigure, id: string): Block {
   if (shaded) keys.push({ label: shaded.label, sample: areaSample(SHADE) });
   if (crosses.length > 0) keys.push({ label: "Not converged", sample: CROSS_SAMPLE });
 
-  const left = leftOf(y);
-  const frame = { x, y, names: figure, left, width: FRAME_RIGHT - left, height: FRAME_HEIGHT, id };
+  const frame = { x, y, names: figure, left, width, height: FRAME_HEIGHT, id };
   return withLegend(keys, left, drawFrame(frame, marks));
 }

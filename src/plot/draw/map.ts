@@ -12,7 +12,7 @@ import {
 } from "./frame.js";
 import { Plot } from "./libraries.js";
 import { cellsOf, drawRaster, SHADES, shadesOf } from "./raster.js";
-import { type Scale, type Span, scaleOf, spanOf } from "./scale.js";
+import { type Scale, type Span, scaleAcross, scaleOf, spanOf } from "./scale.js";
 import { LINE_HEIGHT, MARGIN, PANEL_WIDTH } from "./style.js";
 
 const LONGEST_SIDE = 380;
@@ -24,11 +24,8 @@ function sizeOf(toScale: boolean | undefined, x: Span, y: Span): { width: number
   if (!toScale) return { width: LONGEST_SIDE, height: 300, stretched: false };
   const sides = [x[1] - x[0], y[1] - y[0]];
   const [width, height] = sides.map((side) => (LONGEST_SIDE * side) / Math.max(...sides));
-  return {
-    width: Math.max(width, SHORTEST_SIDE),
-    height: Math.max(height, SHORTEST_SIDE),
-    stretched: Math.min(width, height) < SHORTEST_SIDE,
-  };
+  if (Math.min(width, height) >= SHORTEST_SIDE) return { width, height, stretched: false };
+  return { width: Math.max(width, BAR.shortest), height: Math.max(height, BAR.shortest), stretched: true };
 }
 
 function drawColourBar(figure: MapFigure, colour: Scale, left: number, height: number, id: string): Block {
@@ -46,7 +43,7 @@ function drawColourBar(figure: MapFigure, colour: Scale, left: number, height: n
 export function drawMap(figure: MapFigure, id: string): Block & { note?: string } {
   const [columns, rows] = [cellsOf(figure.x), cellsOf(figure.y)];
   const { width, height, stretched } = sizeOf(figure.toScale, columns.domain, rows.domain);
-  const x = scaleOf(figure.x, columns.domain, Math.max(1, width / 65));
+  const x = scaleAcross(figure.x, columns.domain, width);
   const y = scaleOf(figure.y, rows.domain, Math.max(1, height / 55));
   const [lowest, highest] = spanOf([figure.colour.values], figure.colour);
   const { floor = lowest } = figure.colour;
@@ -56,8 +53,8 @@ export function drawMap(figure: MapFigure, id: string): Block & { note?: string 
   const frame = { x, y, names: figure, left: leftOf(y), width, height, id };
   // White on black shows against every shade.
   const pens = [
-    { stroke: "#000", strokeWidth: 1.6, strokeOpacity: 0.5 },
-    { stroke: "#fff", strokeWidth: 0.8 },
+    { stroke: "#000", strokeWidth: 1.9, strokeOpacity: 0.5 },
+    { stroke: "#fff", strokeWidth: 1.1 },
   ];
   const outline = (figure.outlines ?? []).flatMap((curve) => [...curve, [Number.NaN, Number.NaN]]);
   const marks = outline.length > 0 ? pens.map((pen) => Plot.line(outline, { ...pen, clip: true })) : [];

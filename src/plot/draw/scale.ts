@@ -1,7 +1,7 @@
 // The span of an axis, and its ticks.
 import type { Axis } from "../../core/figure.js";
 import { d3 } from "./libraries.js";
-import { raised } from "./text.js";
+import { raised, widthOf } from "./text.js";
 
 export type Span = [lowest: number, highest: number];
 
@@ -80,6 +80,16 @@ export function scaleOf(axis: Partial<Axis>, domain: Span, count: number): Scale
   return axis.logarithmic
     ? { type: "log", domain, ticks: logarithmicTicks(domain, count) }
     : { type: "linear", domain, ticks: linearTicks(domain, count, axis.step) };
+}
+
+/** For a horizontal axis so wide: as many named ticks as fit side by side. */
+export function scaleAcross(axis: Partial<Axis>, domain: Span, width: number): Scale {
+  for (let count = Math.max(1, Math.round(width / 70)); ; count--) {
+    const scale = scaleOf(axis, domain, count);
+    const texts = [...scale.ticks.values()].filter(Boolean);
+    const widest = Math.max(...texts.map((text) => widthOf(text)));
+    if (count === 1 || texts.length * (widest + 10) <= width) return scale;
+  }
 }
 
 /** With room between the data and the frame. An axis that comes near zero starts there. */
