@@ -44,7 +44,7 @@ function text(name: string, content: string, attributes: Record<string, string> 
 }
 
 function cellText(cell: Cell): string {
-  if (typeof cell !== "number") return cell === null ? "none" : String(cell);
+  if (typeof cell !== "number") return String(cell ?? "none");
   const rounded = brief(cell, 7);
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }

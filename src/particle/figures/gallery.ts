@@ -2,11 +2,12 @@
 import { InputError } from "../../core/errors.js";
 import type { Figure, FigureName, FigureRequest, Gallery } from "../../core/figure.js";
 import { type ParticleSpec, parseParticleSpec } from "../schema.js";
+import { checkResult } from "./check.js";
 import { convergenceFigures } from "./convergence.js";
 import { mapFigures } from "./map.js";
 import { patternFigures } from "./pattern.js";
 import { spectrumFigures } from "./spectrum.js";
-import { best, checkResult, type Point, type Result, type Subject, spread } from "./subject.js";
+import { best, type Point, type Result, type Subject, spread } from "./subject.js";
 
 const PANELS: Record<FigureName, (subject: Subject) => Figure[] | Promise<Figure[]>> = {
   spectrum: spectrumFigures,

@@ -1,9 +1,6 @@
-// A result that is to be drawn: the check that it is one, and the words that all of its figures share.
-import { z } from "zod";
-import { InputError } from "../../core/errors.js";
+// A result that is to be drawn: the choices and the words that all of its figures share.
 import type { Axis, FigureRequest } from "../../core/figure.js";
-import { brief, expected, finiteNumber, oneOf, parseWith, show } from "../../core/schema.js";
-import { LENGTH_UNITS } from "../../core/units.js";
+import { brief } from "../../core/schema.js";
 import type { ParticleResult, SpectrumPoint } from "../result.js";
 import type { ParticleSpec } from "../schema.js";
 
@@ -21,52 +18,6 @@ export const QUANTITIES = Object.keys(CROSS_SECTIONS) as (keyof typeof CROSS_SEC
 export const UNCHECKED = "the error was not estimated";
 
 const MOST_WAVES = 6;
-
-const headerSchema = z.object({
-  format: z.literal(1, expected("1, the format of this version")),
-  unit: oneOf(LENGTH_UNITS),
-  frequencyUnit: z.string(expected("a unit")).optional(),
-  converged: z.boolean(expected("true, false or null")).nullable(),
-  error: finiteNumber.nullable(),
-  method: z.object({ name: z.string(expected("a name")) }, expected("{ name, ... }")),
-  warnings: z.array(z.string(expected("text")), expected("a list of warnings")),
-  outline: z
-    .object({
-      axis: z.tuple([finiteNumber, finiteNumber, finiteNumber]),
-      meridians: z.array(z.array(z.tuple([finiteNumber, finiteNumber]))),
-    })
-    .optional(),
-  spectrum: z.custom((list) => Array.isArray(list) && list.length > 0, expected("a list of wavelengths' results")),
-});
-
-function isValue(value: unknown): boolean {
-  return value === null || typeof value === "number";
-}
-
-function areCrossSections(sections: Point["average"] | undefined): boolean {
-  return isValue(sections?.extinction) && isValue(sections?.scattering) && isValue(sections?.absorption);
-}
-
-/** By hand, since a schema would take seconds over a million points. */
-function faultOf(point: Partial<Point> | undefined, waves: number | undefined): keyof Point | undefined {
-  if (!Number.isFinite(point?.wavelength)) return "wavelength";
-  const { index, error, average, fixed } = point as Partial<Point>;
-  if (typeof index?.re !== "number" || typeof index.im !== "number") return "index";
-  if (!isValue(error)) return "error";
-  if (!areCrossSections(average)) return "average";
-  return Array.isArray(fixed) && fixed.length === waves && fixed.every(areCrossSections) ? undefined : "fixed";
-}
-
-export function checkResult(value: unknown): Result {
-  parseWith(headerSchema, value, "result");
-  const { spectrum } = value as Result;
-  for (let i = 0; i < spectrum.length; i++) {
-    const key = faultOf(spectrum[i], spectrum[0]?.fixed?.length);
-    if (key)
-      throw new InputError(`result.spectrum[${i}].${key}`, `${show(spectrum[i]?.[key])} is not what solve gives`);
-  }
-  return value as Result;
-}
 
 export function lengthSymbol({ unit }: Result): string {
   return unit === "um" ? "µm" : unit;

@@ -12,8 +12,11 @@ export interface Scale {
   ticks: Map<number, string>;
 }
 
+/** Anything smaller counts as zero: ticks near it would underflow. */
+const TINY = 1e-250;
+
 export function isDrawable(value: number | null, { logarithmic }: Partial<Axis>): value is number {
-  return value !== null && Number.isFinite(value) && !(logarithmic && value <= 0);
+  return value !== null && Number.isFinite(value) && !(logarithmic && value < TINY);
 }
 
 /** Of the values that the axis can show. With none, any span will do. */
@@ -29,9 +32,9 @@ export function spanOf(lists: readonly ArrayLike<number | null>[], axis: Partial
   }
   if (lowest > highest) return axis.logarithmic ? [1, 10] : [0, 1];
   // Rounding noise on a constant is not worth an axis.
-  if (highest - lowest > 1e-12 * Math.abs(highest)) return [lowest, highest];
+  if (highest - lowest > 1e-12 * Math.abs(highest) + (axis.logarithmic ? 0 : TINY)) return [lowest, highest];
   if (axis.logarithmic) return [lowest / 3, highest * 3];
-  const room = Math.abs(highest) / 10 || 1;
+  const room = Math.abs(highest) > TINY ? Math.abs(highest) / 10 : 1;
   return [lowest - room, highest + room];
 }
 
