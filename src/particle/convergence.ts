@@ -2,7 +2,7 @@
 import { ToleranceError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
 import { Kernel } from "./kernel.js";
-import { parseParticle } from "./parse.js";
+import { type Particle, parseParticle } from "./parse.js";
 import { plan } from "./plan.js";
 import type { ParticleResult, SpectrumPoint } from "./result.js";
 import type { MethodSpec, ParticleSpec } from "./schema.js";
@@ -19,10 +19,14 @@ export interface Truncation {
 const MOST_ORDERS = 15;
 const HIGHEST_ORDER = { ebcm: 320, mie: 100_000 };
 
-/** Only the cross sections, at one wavelength. A missed tolerance gives the best that was reached. */
-export async function solveCrossSections(spec: ParticleSpec, wavelength: number, run: Run): Promise<Result> {
+/** With only the cross sections as outputs. */
+export function atWavelength(spec: ParticleSpec, wavelength: number, run: Run): Promise<Particle> {
   const light = { wavelength: [wavelength], frequency: undefined, energy: undefined };
-  const particle = await parseParticle({ ...spec, ...light, outputs: { lidar: false, surface: false } });
+  return parseParticle({ ...spec, ...light, outputs: { lidar: false, surface: false } }, undefined, run);
+}
+
+/** Even if it misses the tolerance. */
+export async function bestResult(particle: Particle, run: Run): Promise<Result> {
   try {
     return await solveSpectrum(new Kernel(particle, plan(particle), run));
   } catch (error) {
@@ -42,16 +46,14 @@ function ordersUpTo(needed: number, limit: number): number[] {
   return [...new Set(orders)];
 }
 
-/** `converged` is what `solveCrossSections` gave. All orders take its precision, so that only truncation varies. */
-export async function truncations(spec: ParticleSpec, converged: Result, run: Run): Promise<Truncation[]> {
-  const { method, spectrum } = converged;
-  if (method.name !== "mie" && method.name !== "ebcm") return [];
+/** All orders take the precision of the converged solve, so that only truncation varies. */
+export async function truncations(particle: Particle, { method }: Result, run: Run): Promise<Truncation[]> {
   const { name, precision } = method;
   const found: Truncation[] = [];
   for (const order of ordersUpTo(method.order, HIGHEST_ORDER[name])) {
     const fixed = { name, precision, order, ...(method.name === "ebcm" && { integrands: method.integrands }) };
-    const once: ParticleSpec = { ...spec, tolerance: "none", method: fixed as MethodSpec };
-    found.push({ order, point: (await solveCrossSections(once, spectrum[0].wavelength, run)).spectrum[0] });
+    const once: Particle = { ...particle, tolerance: "none", method: fixed as MethodSpec };
+    found.push({ order, point: (await bestResult(once, run)).spectrum[0] });
   }
   return found;
 }

@@ -1,6 +1,7 @@
 // Plots and reports. All of the work loads on first use.
 import type { FigureName } from "../core/figure.js";
-import type { AnyResult, PlotOptions } from "./options.js";
+import type { AnyResult } from "../present.js";
+import type { PlotOptions } from "./options.js";
 
 export type { FigureName, PlotOptions };
 

@@ -5,14 +5,14 @@ import { FIGURE_NAMES, type FigureName, type FigureRequest, type Gallery } from 
 import { expected, oneOf, parseWith } from "../core/schema.js";
 import { parseAsTyped } from "../core/spelling.js";
 import { particleGallery, particleObstacle } from "../particle/figures/gallery.js";
-import type { AnyResult } from "./options.js";
+import type { AnyResult } from "../present.js";
 
 const KINDS = { particle: { gallery: particleGallery, obstacle: particleObstacle } };
 
 const kindOf = (what: string): z.ZodType<{ kind: keyof typeof KINDS }> =>
   z.object({ kind: oneOf(["particle"]) }, expected(what));
 
-export function galleryOf(result: unknown, request: FigureRequest): Gallery<AnyResult> {
+export function galleryOf(result: unknown, request: FigureRequest): Promise<Gallery<AnyResult>> {
   return KINDS[parseWith(kindOf("a result of solve"), result, "result").kind].gallery(result, request);
 }
 

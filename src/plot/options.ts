@@ -1,17 +1,14 @@
 import { z } from "zod";
 import { FIGURE_NAMES, type FigureName } from "../core/figure.js";
 import { expected, fields, oneOf, parseWith, positiveNumber, wholeNumber } from "../core/schema.js";
-import type { summarize } from "../present.js";
+import type { ImportedProblem } from "../particle/tmat/schema.js";
 import type { Problem } from "../solve.js";
-
-/** From `solve`, from a `ToleranceError`, or from their JSON. */
-export type AnyResult = Parameters<typeof summarize>[0];
 
 export interface PlotOptions {
   /** By default, what the result is mainly about. A report always has every figure. */
   figure?: FigureName;
   /** The problem that was solved: for measuring convergence, for naming the waves, and for a report to show. */
-  problem?: Problem;
+  problem?: Problem | ImportedProblem;
   /** What a report shows in place of `problem` as YAML, such as the user's own file. */
   problemText?: string;
   title?: string;

@@ -4,8 +4,9 @@ import type { Figure } from "../core/figure.js";
 import { oneOf, parseWith } from "../core/schema.js";
 import { checkDestination } from "../io/destination.js";
 import { writeWhole } from "../io/write.js";
+import type { AnyResult } from "../present.js";
 import { galleryOf } from "./kinds.js";
-import { type AnyResult, type PlotOptions, parsePlotOptions } from "./options.js";
+import { type PlotOptions, parsePlotOptions } from "./options.js";
 import { renderImage } from "./render.js";
 import { reportOf } from "./report.js";
 
@@ -16,7 +17,7 @@ export async function produce(result: AnyResult, wanted: unknown, given: unknown
   const options = parsePlotOptions(given);
   const { figure, title, signal } = options;
   if (signal?.aborted) throw new AbortError(signal.reason);
-  const gallery = galleryOf(result, options);
+  const gallery = await galleryOf(result, options);
   if (format === "html") return reportOf(result, gallery, options);
 
   const obstacle = figure && gallery.obstacle(figure);

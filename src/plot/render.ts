@@ -3,6 +3,7 @@
 import { Worker } from "node:worker_threads";
 import { AbortError, ScatterwaveError } from "../core/errors.js";
 import type { Figure } from "../core/figure.js";
+import { inPackage } from "../core/package.js";
 import { whenAborted } from "../native/abort-listener.js";
 
 /** One image. */
@@ -40,8 +41,8 @@ function fail(cause: unknown): void {
 }
 
 function startWorker(): Worker {
-  // From the package's root, since this module also runs bundled. The host's flags, such as --eval, are not for it.
-  const file = new URL("../../dist/plot/worker.js", import.meta.url);
+  // The host's flags, such as --eval, are not for it, and what a library prints is not for the host.
+  const file = inPackage("dist", "plot", "worker.js");
   const started = new Worker(file, { execArgv: [], env: {}, stdout: true, stderr: true });
   started.on("message", (image: unknown) => {
     if (started !== worker) return;

@@ -1,11 +1,11 @@
 // One HTML page that needs no script and no other file.
-import { createRequire } from "node:module";
 import type { FigureName, Gallery } from "../core/figure.js";
+import { packageVersion } from "../core/package.js";
 import type { Table } from "../core/result.js";
 import { brief } from "../core/schema.js";
-import { summarize, tabulate } from "../present.js";
+import { type AnyResult, summarize, tabulate } from "../present.js";
 import { element, escapeText } from "./markup.js";
-import type { AnyResult, PlotOptions } from "./options.js";
+import type { PlotOptions } from "./options.js";
 import { problemTextOf } from "./problem-text.js";
 import { renderSvgs } from "./render.js";
 
@@ -62,8 +62,8 @@ function tableOf({ header, rows }: Table): string {
 function valuesOf(gallery: Gallery<AnyResult>): string[] {
   const { result, note } = gallery.excerpt(ROWS);
   const { header, rows } = tabulate(result);
-  // The last columns are the error and the verdict.
-  const cut = <Item>(row: Item[]): Item[] => row.toSpliced(MOST_COLUMNS - 2, Math.max(0, row.length - MOST_COLUMNS));
+  // The last columns hold the error and the verdict.
+  const cut = <Item>(row: Item[]): Item[] => row.toSpliced(MOST_COLUMNS - 3, Math.max(0, row.length - MOST_COLUMNS));
   const notes = [
     "Rounded to 7 digits; the error says how many of them are right.",
     note,
@@ -102,7 +102,6 @@ async function plotsOf(gallery: Gallery<AnyResult>, signal?: AbortSignal): Promi
 }
 
 export async function reportOf(result: AnyResult, gallery: Gallery<AnyResult>, options: PlotOptions): Promise<string> {
-  const { version }: { version: string } = createRequire(import.meta.url)("../../package.json");
   const title = options.title || "Scattering report";
   const problem = await problemTextOf(options);
   const warnings = result.warnings.map((warning) => text("li", warning));
@@ -117,7 +116,7 @@ export async function reportOf(result: AnyResult, gallery: Gallery<AnyResult>, o
     ...(await plotsOf(gallery, options.signal)),
     section("Values", valuesOf(gallery)),
     section("Method", [tableOf({ header: method.map(([key]) => key), rows: [parameters] })]),
-    text("footer", `Written by scatterwave ${version}`),
+    text("footer", `Written by scatterwave ${packageVersion()}`),
   ];
   return `<!DOCTYPE html>
 <html lang="en">

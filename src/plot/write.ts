@@ -3,10 +3,8 @@ import { checkDestination } from "../io/destination.js";
 import { writeWhole } from "../io/write.js";
 import { renderImage } from "./render.js";
 
-export const IMAGE_EXTENSIONS = [".svg", ".png"] as const;
-
 /** As the panels of one image, in the format that the extension names. */
 export async function writeFigures(figures: readonly Figure[], file: string, signal?: AbortSignal): Promise<void> {
-  const format = checkDestination(file, "file", IMAGE_EXTENSIONS) === ".png" ? "png" : "svg";
+  const format = checkDestination(file, "file", [".svg", ".png"]) === ".png" ? "png" : "svg";
   await writeWhole(file, await renderImage({ figures }, format, signal), signal);
 }

@@ -4,9 +4,9 @@ import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
-import { InputError, solve } from "../../src/index.js";
+import { exportTMatrix, InputError, solve } from "../../src/index.js";
 import { checkFigure, plot, render, report } from "../../src/plot/index.js";
-import { cliFile, nanorod, nanorodAt, node, put, root, scratchFolder, script } from "../package/harness.js";
+import { cli, cliFile, nanorod, nanorodAt, node, put, root, scratchFolder, script } from "../package/harness.js";
 import { bestOf, parse, range, textsOf } from "./support.js";
 
 const folder = scratchFolder();
@@ -42,6 +42,17 @@ describe("a report", () => {
     const problem = { ...nanorod, method: { name: "ebcm", order: 4 } };
     expect(all(await pageOf(await bestOf(problem), { problem }), ".doubt")[0]).toMatch(/^NOT converged/);
     expect(all(await pageOf(await solve({ ...problem, tolerance: "none" })), ".doubt")[0]).toMatch(/^Not checked/);
+  });
+
+  it("shows a result from a T-matrix file, which may name no material", async () => {
+    const file = join(folder, "rod.tmat.h5");
+    await exportTMatrix({ ...nanorod, tolerance: 1e-6 }, file);
+    const problem = { kind: "particle", tMatrix: { file }, outputs: { scatteringMatrix: {} }, tolerance: 1e-4 };
+    const imported = await solve(problem);
+    for (const point of imported.spectrum) delete point.index;
+    expect(await checkFigure(problem, "pattern")).toBe("pattern");
+    const notes = all(await pageOf(imported, { problem }), "text").join();
+    expect(notes).toMatch(/Cross section \(nm²\).*6 of the 16 elements.*without the error of the file's matrix/);
   });
 
   it("tabulates a few of many wavelengths, with the peak", async () => {
@@ -129,6 +140,25 @@ describe("bad input", () => {
   });
 });
 
+describe("the example", () => {
+  it("writes its plots", async () => {
+    const { status, stderr } = await node([join(root, "examples", "plots.mjs"), folder]);
+    expect([status, stderr]).toEqual([0, ""]);
+    expect(textsOf(parse(readFileSync(join(folder, "spectrum.svg"), "utf8")))).toContain("Cross sections for wave 0");
+  });
+});
+
+describe("from the command line", () => {
+  it("--plot, --figure and --report write what the API gives", async () => {
+    const [svg, html] = ["cli.svg", "cli.html"].map((name) => join(folder, name));
+    const file = put(folder, "<i>&.json", full);
+    const ending = await cli(["run", file, "--plot", svg, "--figure", "map", "--report", html]);
+    expect([ending.status, ending.stderr]).toEqual([0, ""]);
+    expect(readFileSync(svg, "utf8")).toBe(await render(await solve(full), "svg", { figure: "map", problem: full }));
+    expect(all(parseHTML(readFileSync(html, "utf8")).document, "h1")).toEqual(["<i>&.json"]);
+  });
+});
+
 describe("as a guest", () => {
   it("a cancelled plot leaves the old file, and other plots go on", async () => {
     const own = join(folder, "cancel");
@@ -146,7 +176,7 @@ describe("as a guest", () => {
 
   it("prints nothing, sets no global, runs no generated code, and lets the process end", async () => {
     const source = `(async () => {
-      const [{ solve }, { render }] = [await import("scatterwave"), await import("./dist/plot/index.js")];
+      const { render, solve } = await import("scatterwave");
       const result = await solve(${JSON.stringify(full)});
       const globals = Object.keys(globalThis).length;
       const png = await render(result, "png");

@@ -7,7 +7,7 @@ import { bestOf, crossesOf, draw, highestOf, linesOf, mapOf, parse, range, texts
 
 const drawn = async (result, options = {}) => parse(await render(result, "svg", options));
 const panels = async (problem, name, options = {}) =>
-  galleryOf(await bestOf(problem), { problem, ...options }).panels(name);
+  (await galleryOf(await bestOf(problem), { problem, ...options })).panels(name);
 
 const wave = { theta: 90, polarization: "theta" };
 const drop = { kind: "particle", shape: { type: "sphere", radius: 1 }, material: { index: 1.5 }, wavelength: 1000 };
@@ -159,9 +159,9 @@ describe("convergence", () => {
     const result = await solve(nanorod);
     const size = { type: "table", values: [1, 2], weights: [1, 1] };
     const all = [
-      await galleryOf(result, {}).panels("convergence"),
+      await (await galleryOf(result, {})).panels("convergence"),
       await panels({ ...drop, shape: { type: "sphere" }, distribution: { size } }, "convergence"),
-      await galleryOf({ ...result, method: { name: "other" } }, { problem: nanorod }).panels("convergence"),
+      await (await galleryOf({ ...result, method: { name: "other" } }, { problem: nanorod })).panels("convergence"),
     ];
     for (const figures of all) expect(figures).toMatchObject([{ title: "Estimated error" }]);
     expect([...all[0][0].series[0].y]).toEqual(result.spectrum.map(({ error }) => error));

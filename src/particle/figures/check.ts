@@ -3,6 +3,8 @@ import { z } from "zod";
 import { InputError } from "../../core/errors.js";
 import { expected, finiteNumber, oneOf, parseWith, show } from "../../core/schema.js";
 import { LENGTH_UNITS } from "../../core/units.js";
+import type { Sliced } from "../../io/slices.js";
+import { RADAR_UNITS } from "../present.js";
 import type { Point, Result } from "./subject.js";
 
 const headerSchema = z.object({
@@ -24,7 +26,7 @@ const headerSchema = z.object({
 
 // Points are checked by hand, since a schema would take seconds over a million of them.
 
-const RADAR = ["zH", "zV", "zDR", "kDP", "aH", "aV", "aDP", "ldr", "rhoHV", "delta"];
+const RADAR = Object.keys(RADAR_UNITS);
 
 function isValue(value: unknown): boolean {
   return value === null || typeof value === "number";
@@ -45,7 +47,7 @@ function isWave(wave: Point["fixed"][number]): boolean {
 function faultOf(point: Point, waves: number | undefined): keyof Point | undefined {
   if (!Number.isFinite(point?.wavelength)) return "wavelength";
   const { index, error, average, fixed, efficiency } = point;
-  if (typeof index?.re !== "number" || typeof index.im !== "number") return "index";
+  if (!absentOrHolds(index, ["re", "im"])) return "index";
   if (!isValue(error)) return "error";
   if (!areCrossSections(average)) return "average";
   if (!Array.isArray(fixed) || fixed.length !== waves || !fixed.every(isWave)) return "fixed";
@@ -56,11 +58,12 @@ function faultOf(point: Point, waves: number | undefined): keyof Point | undefin
   return absentOrHolds(point.radar, RADAR) ? undefined : "radar";
 }
 
-export function checkResult(value: unknown): Result {
+export function* checkResult(value: unknown): Sliced<Result> {
   parseWith(headerSchema, value, "result");
   const { spectrum } = value as Result;
   for (let i = 0; i < spectrum.length; i++) {
     const key = faultOf(spectrum[i], spectrum[0]?.fixed?.length);
+    if (i % 1024 === 0) yield;
     if (key)
       throw new InputError(`result.spectrum[${i}].${key}`, `${show(spectrum[i]?.[key])} is not what solve gives`);
   }

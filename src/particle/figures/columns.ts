@@ -1,16 +1,22 @@
 // A result's points as columns of numbers, to be drawn against wavelength.
-import { setImmediate } from "node:timers/promises";
 import type { Axis } from "../../core/figure.js";
-import { type Point, type Result, spectralAxis } from "./subject.js";
+import { inSlices, type Sliced } from "../../io/slices.js";
+import { type Point, type Subject, spectralAxis } from "./subject.js";
 
 export type Reader = (point: Point) => number | null | undefined;
 
-/** NaN where a point has no value. The event loop gets a turn after each column, as one may be a million long. */
-export async function column({ spectrum }: Result, read: Reader): Promise<Float64Array> {
-  const values = new Float64Array(spectrum.length);
-  for (let i = 0; i < values.length; i++) values[i] = read(spectrum[i]) ?? Number.NaN;
-  await setImmediate();
+function* readAll(points: readonly Point[], read: Reader): Sliced<Float64Array> {
+  const values = new Float64Array(points.length);
+  for (let i = 0; i < values.length; i++) {
+    values[i] = read(points[i]) ?? Number.NaN;
+    if (i % 4096 === 0) yield;
+  }
   return values;
+}
+
+/** NaN where a point has no value. */
+export function column({ result, signal }: Subject, read: Reader): Promise<Float64Array> {
+  return inSlices(readAll(result.spectrum, read), signal);
 }
 
 /** NaN is passed over. */
@@ -36,9 +42,9 @@ export interface Abscissa {
   unconverged: Float64Array;
 }
 
-export async function abscissaOf(result: Result): Promise<Abscissa> {
-  const { of, ...axis } = spectralAxis(result);
-  const x = await column(result, of);
-  const unconverged = await column(result, ({ converged }) => Number(converged === false));
+export async function abscissaOf(subject: Subject): Promise<Abscissa> {
+  const { of, ...axis } = spectralAxis(subject.result);
+  const x = await column(subject, of);
+  const unconverged = await column(subject, ({ converged }) => Number(converged === false));
   return { axis: { ...axis, logarithmic: spansMoreThan(x, 30) }, x, unconverged };
 }

@@ -2,21 +2,12 @@
 import { InputError } from "../../core/errors.js";
 import type { Figure, LineFigure } from "../../core/figure.js";
 import { parseOptions } from "../../core/options.js";
-import { solveCrossSections, truncations } from "../convergence.js";
+import { atWavelength, bestResult, truncations } from "../convergence.js";
+import { QUANTITIES } from "../present.js";
 import type { CrossSections } from "../result.js";
 import type { ParticleSpec } from "../schema.js";
 import { abscissaOf, column } from "./columns.js";
-import {
-  best,
-  CROSS_SECTIONS,
-  doubtOf,
-  lightOf,
-  nearest,
-  noteOf,
-  type Point,
-  QUANTITIES,
-  type Subject,
-} from "./subject.js";
+import { best, CROSS_SECTIONS, doubtOf, lightOf, nearest, noteOf, type Point, type Subject } from "./subject.js";
 
 type Sections = CrossSections<number | null>;
 
@@ -45,7 +36,10 @@ function worstOfWaves({ fixed }: Point, reference: Point): number {
 function hardest(points: readonly Point[]): Point {
   const missed = points.filter(({ converged }) => converged === false);
   if (missed.length > 0) return best(missed, ({ error }) => error ?? 0);
-  return best(points, ({ index, wavelength }) => Math.max(1, index.re ** 2 + index.im ** 2) / wavelength ** 2);
+  return best(
+    points,
+    ({ index = { re: 1, im: 0 }, wavelength }) => Math.max(1, index.re ** 2 + index.im ** 2) / wavelength ** 2,
+  );
 }
 
 async function againstOrder(subject: Subject, spec: ParticleSpec): Promise<Figure[]> {
@@ -56,14 +50,15 @@ async function againstOrder(subject: Subject, spec: ParticleSpec): Promise<Figur
   const light = lightOf(result, reference);
   const run = parseOptions({ signal, threads });
 
-  const again = await solveCrossSections(spec, reference.wavelength, run);
+  const particle = await atWavelength(spec, reference.wavelength, run);
+  const again = await bestResult(particle, run);
   const [check] = again.spectrum;
   const allowed = 10 * ((reference.error ?? 0) + (check.error ?? 0)) + 1e-12;
   const gaps = QUANTITIES.map((key) => deviation([check.average], [reference.average], key));
   if (Math.max(...gaps, reference.fixed.length > 0 ? worstOfWaves(check, reference) : 0) > allowed)
     throw new InputError("options.problem", `it has other cross sections at ${light}; give this result's own problem`);
 
-  const found = await truncations(spec, again, run);
+  const found = await truncations(particle, again, run);
   const x = found.map(({ order }) => order);
   const series = QUANTITIES.map((key) => ({
     label: CROSS_SECTIONS[key] as string,
@@ -91,12 +86,15 @@ async function againstOrder(subject: Subject, spec: ParticleSpec): Promise<Figur
 }
 
 async function acrossSpectrum(subject: Subject): Promise<Figure> {
-  const { axis, ...shared } = await abscissaOf(subject.result);
-  const y = await column(subject.result, ({ error }) => (error === null ? null : Math.max(ROUNDING, error)));
+  const { axis, ...shared } = await abscissaOf(subject);
+  const y = await column(subject, ({ error }) => (error === null ? null : Math.max(ROUNDING, error)));
   return {
     type: "lines",
     title: "Estimated error",
-    note: "the solver's own estimate, for the worst output",
+    note: noteOf(
+      "the solver's own estimate, for the worst output",
+      subject.result.method.name === "file" && "without the error of the file's matrix",
+    ),
     x: axis,
     y: { label: "Estimated relative error", logarithmic: true },
     series: [{ label: "Estimate", ...shared, y }],
@@ -108,7 +106,7 @@ export async function convergenceFigures(subject: Subject): Promise<Figure[]> {
   const { result, spec } = subject;
   // The members of an ensemble have no one order, and an imported matrix cannot be solved again.
   const solvable = ["mie", "ebcm"].includes(result.method.name);
-  const single = spec && result.concentration === undefined && !spec.distribution.aspectRatio;
+  const single = spec && "shape" in spec && result.concentration === undefined && !spec.distribution.aspectRatio;
   const measured = solvable && single ? await againstOrder(subject, spec) : [];
   return measured.length > 0 && result.spectrum.length === 1 ? measured : [...measured, await acrossSpectrum(subject)];
 }

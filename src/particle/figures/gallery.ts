@@ -1,7 +1,13 @@
 // Which figures a particle's result has.
 import { InputError } from "../../core/errors.js";
 import type { Figure, FigureName, FigureRequest, Gallery } from "../../core/figure.js";
-import { type ParticleSpec, parseParticleSpec } from "../schema.js";
+import { parseAsTyped, respell } from "../../core/spelling.js";
+import { inSlices } from "../../io/slices.js";
+import type { AnyParticleResult } from "../result.js";
+import { parseParticleSpec } from "../schema.js";
+import { isImported } from "../solve.js";
+import { withOwnSpectralKey } from "../spectral-axis.js";
+import { importedSchema } from "../tmat/schema.js";
 import { checkResult } from "./check.js";
 import { convergenceFigures } from "./convergence.js";
 import { mapFigures } from "./map.js";
@@ -26,17 +32,22 @@ function obstacleAmong(present: Record<keyof typeof NEEDS, unknown>, name: Figur
   return name === "spectrum" || present[name] ? undefined : `"${name}" needs ${NEEDS[name]}`;
 }
 
+function parseSpec(problem: unknown): NonNullable<Subject["spec"]> {
+  if (!isImported(problem)) return parseParticleSpec(problem);
+  return parseAsTyped(importedSchema, problem, (typed) => respell(importedSchema, withOwnSpectralKey(typed)));
+}
+
 /** Known from the problem alone. */
 export function particleObstacle(problem: unknown, name: FigureName): string | undefined {
-  const { outputs, tolerance } = parseParticleSpec(problem);
+  const { outputs, tolerance } = parseSpec(problem);
   return obstacleAmong(
     { pattern: outputs.scatteringMatrix, map: outputs.map, convergence: tolerance !== "none" },
     name,
   );
 }
 
-function specOf(problem: unknown, { unit, spectrum }: Result): ParticleSpec {
-  const spec = parseParticleSpec(problem);
+function specOf(problem: unknown, { unit, spectrum }: Result): Subject["spec"] {
+  const spec = parseSpec(problem);
   if (spec.unit === unit && spec.incidence.length === spectrum[0].fixed.length) return spec;
   throw new InputError("options.problem", "it has another unit or other waves; give this result's own problem");
 }
@@ -65,8 +76,11 @@ function excerptOf(result: Result, rows: number): { result: Result; note?: strin
   };
 }
 
-export function particleGallery(value: unknown, { problem, ...request }: FigureRequest): Gallery<Result> {
-  const result = checkResult(value);
+export async function particleGallery(
+  value: unknown,
+  { problem, ...request }: FigureRequest,
+): Promise<Gallery<AnyParticleResult>> {
+  const result = await inSlices(checkResult(value), request.signal);
   const subject = { ...request, result, spec: problem === undefined ? undefined : specOf(problem, result) };
   checkChoices(subject);
   const { spectrum, error } = result;
@@ -84,6 +98,6 @@ export function particleGallery(value: unknown, { problem, ...request }: FigureR
       return obstacle && !solved ? `"${name}" has nothing to show, as no wavelength has a correct digit` : obstacle;
     },
     panels: async (name) => PANELS[name](subject),
-    excerpt: (rows) => excerptOf(result, rows),
+    excerpt: (rows) => excerptOf(result, rows) as { result: AnyParticleResult; note?: string },
   };
 }

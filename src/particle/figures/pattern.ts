@@ -42,6 +42,7 @@ export function patternFigures(subject: Subject): Figure[] {
   const { length } = result.spectrum;
   const note = noteOf(
     "random orientation",
+    shown[0].scatteringMatrix?.matrix && "6 of the 16 elements",
     shown.length < length && `${shown.length} of ${length} wavelengths`,
     result.converged === null && UNCHECKED,
   );

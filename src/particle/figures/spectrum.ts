@@ -1,5 +1,6 @@
 // Cross sections, and the single numbers derived from them, against wavelength.
 import type { Axis, Figure, LineFigure } from "../../core/figure.js";
+import { QUANTITIES } from "../present.js";
 import type { CrossSections, RadarVariables } from "../result.js";
 import { type Abscissa, abscissaOf, column, type Reader, spansMoreThan } from "./columns.js";
 import {
@@ -10,7 +11,6 @@ import {
   lightOf,
   noteOf,
   type Point,
-  QUANTITIES,
   type Result,
   type Subject,
   UNCHECKED,
@@ -115,9 +115,10 @@ function hideNoise({ spectrum }: Result, extinction: Float64Array, absorption: F
   });
 }
 
-async function linesOf(result: Result, { axis, ...shared }: Abscissa, panel: Panel): Promise<LineFigure> {
+async function linesOf(subject: Subject, { axis, ...shared }: Abscissa, panel: Panel): Promise<LineFigure> {
+  const { result } = subject;
   const columns = new Map<string, Float64Array>();
-  for (const [label, read] of Object.entries(panel.readers)) columns.set(label, await column(result, read));
+  for (const [label, read] of Object.entries(panel.readers)) columns.set(label, await column(subject, read));
   const [first] = columns.values();
   const logarithmic = panel.power && spansMoreThan(first, 1000);
   const absorption = columns.get(CROSS_SECTIONS.absorption);
@@ -165,9 +166,9 @@ function atOneWavelength(subject: Subject): Figure[] {
 export async function spectrumFigures(subject: Subject): Promise<Figure[]> {
   const { result } = subject;
   if (result.spectrum.length === 1) return atOneWavelength(subject);
-  const abscissa = await abscissaOf(result);
+  const abscissa = await abscissaOf(subject);
   const figures: Figure[] = [];
   for (const panel of [...crossSectionPanels(subject), ...optionalPanels(result)])
-    figures.push(await linesOf(result, abscissa, panel));
+    figures.push(await linesOf(subject, abscissa, panel));
   return figures;
 }

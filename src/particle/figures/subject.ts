@@ -1,19 +1,19 @@
 // A result that is to be drawn: the choices and the words that all of its figures share.
 import type { Axis, FigureRequest } from "../../core/figure.js";
 import { brief } from "../../core/schema.js";
-import type { ParticleResult, SpectrumPoint } from "../result.js";
+import type { AnyParticleResult, ImportedPoint } from "../result.js";
 import type { ParticleSpec } from "../schema.js";
+import type { ImportedSpec } from "../tmat/schema.js";
 
-export type Result = ParticleResult<number | null>;
-export type Point = SpectrumPoint<number | null>;
+export type Point = ImportedPoint<number | null>;
+export type Result = Omit<AnyParticleResult, "spectrum"> & { spectrum: Point[] };
 
 export interface Subject extends Omit<FigureRequest, "problem"> {
   result: Result;
-  spec?: ParticleSpec;
+  spec?: ParticleSpec | ImportedSpec;
 }
 
 export const CROSS_SECTIONS = { extinction: "Extinction", scattering: "Scattering", absorption: "Absorption" } as const;
-export const QUANTITIES = Object.keys(CROSS_SECTIONS) as (keyof typeof CROSS_SECTIONS)[];
 
 export const UNCHECKED = "the error was not estimated";
 
