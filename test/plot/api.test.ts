@@ -6,6 +6,8 @@ import { describe, expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { exportTMatrix, InputError, solve } from "../../src/index.js";
 import { checkFigure, plot, render, report } from "../../src/plot/index.js";
+import { renderImage } from "../../src/plot/render.js";
+import { writeFigures } from "../../src/plot/write.js";
 import { cli, cliFile, nanorod, nanorodAt, node, put, root, scratchFolder, script } from "../package/harness.js";
 import { bestOf, parse, range, textsOf } from "./support.js";
 
@@ -164,13 +166,16 @@ describe("as a guest", () => {
     const own = join(folder, "cancel");
     const file = put(own, "old.png", "old");
     const controller = new AbortController();
-    const before = render(result, "svg");
-    const stopped = [1, 2].map(() => plot(result, file, { signal: controller.signal }).catch(({ code }) => code));
-    const after = render(result, "svg");
+    const { signal } = controller;
+    const before = renderImage({ figures: [] }, "svg");
+    // The first is being drawn when the signal fires, and the second is waiting.
+    const stopped = [1, 2].map(() => writeFigures([], file, signal).catch(({ code }) => code));
+    const after = renderImage({ figures: [] }, "svg");
     await before;
     controller.abort();
     expect(await Promise.all(stopped)).toEqual(["CANCELLED", "CANCELLED"]);
     expect(await after).toBe(await before);
+    await expect(plot(result, file, { signal })).rejects.toMatchObject({ code: "CANCELLED" });
     expect([readdirSync(own), readFileSync(file, "utf8")]).toEqual([["old.png"], "old"]);
   });
 
