@@ -2,12 +2,12 @@
 import { show } from "../../core/schema.js";
 import type { Sliced } from "../../io/slices.js";
 import type { Text } from "../../io/text.js";
-import { type RowShape, rowCells, SEPARATOR_NAMES, splitCells } from "./cells.js";
+import { type RowShape, rowCells, SEPARATOR_NAMES } from "./cells.js";
 import { Collector, type Table } from "./collector.js";
-import type { Header } from "./header.js";
+import { type Header, PROSE } from "./header.js";
 import type { Heading } from "./heading.js";
 import { columnsCure, type Evidence, GIVEN } from "./layout.js";
-import type { Line } from "./lines.js";
+import { type Line, withoutCommentMark } from "./lines.js";
 import { decimalMarkOf, isNumber } from "./numbers.js";
 import { checkConvention, checkOneRun } from "./plausibility.js";
 import type { Preamble } from "./preamble.js";
@@ -44,8 +44,14 @@ function conventionalHeadings({ lead, preamble, shape, sample }: Opening, source
     return source.refuse(line, `${reason}; ${unit}${columnsCure(source, width - margin)}`);
   };
   const above = lead.findLast(({ text }) => /\p{L}/u.test(text));
-  const cells = above && separator !== " " && !above.text.includes("=") ? splitCells(above.text, separator) : [];
-  if (above && cells.filter(Boolean).length === width - margin && !/, /.test(above.text)) {
+  // Words between single spaces are a title, unless they are as short as symbols.
+  const divider = above?.text.split(" ").every(({ length }) => length <= 3) ? / / : /[\t;|]|,(?! )| {2}/;
+  const cells = above && !above.text.includes("=") ? withoutCommentMark(above.text).split(divider) : [];
+  if (
+    above &&
+    cells.filter((cell) => cell.trim() !== "").length === width - margin &&
+    !cells.some((cell) => PROSE.test(cell))
+  ) {
     throw refuse(above.number, `the headings ${show(above.text)} are not understood`);
   }
   const first = sample[0].number;
@@ -89,6 +95,10 @@ function headingsOf(opening: Opening, source: Source): Evidence["headings"] {
   }
   if (!header) return { value: conventionalHeadings(opening, source), reason: BY_CONVENTION };
   if (!header.aligned) throw refuse(header.line.number, header.cells.length);
+  if (header.rival) {
+    const reason = `this line and line ${header.rival} name the columns differently`;
+    throw source.refuse(header.line.number, `${reason}; remove one, or ${columnsCure(source, width)}`);
+  }
   const value = [...header.headings];
   // A unit from the user marks a first column of any name.
   const isUnmarked = value[margin].role === "unknown" && !value.some(({ role }) => role === "spectral");
@@ -111,19 +121,18 @@ export class Block {
   ) {
     const { preamble, header, shape, sample } = opening;
     [this.last] = sample;
+    const sampled = sample.map(({ text }) => rowCells(text, shape.separator));
     this.evidence = {
       line: (header?.line ?? sample[0]).number,
       headings: headingsOf(opening, source),
       header: header?.aligned ? header : undefined,
+      remarks: header?.cells.flatMap((_, i) => (sampled.some((cells) => /^[-+.,]*\d/.test(cells[i] ?? "")) ? [] : [i])),
       statedUnits: preamble.units,
       usualUnit: isLnk(source) ? { value: MICROMETRE, reason: "the extension .lnk" } : undefined,
     };
     const { value: headings } = this.evidence.headings;
-    const mark = decimalMarkOf(
-      sample.flatMap(({ text }) =>
-        rowCells(text, shape.separator).filter((_, i) => (headings[i]?.role ?? "unknown") !== "unknown"),
-      ),
-    );
+    const isNamed = (_: string, i: number): boolean => (headings[i]?.role ?? "unknown") !== "unknown";
+    const mark = decimalMarkOf(sampled.flatMap((cells) => cells.filter(isNamed)));
     this.collector = new Collector(this.evidence, source, mark);
     this.format =
       preamble.format ??

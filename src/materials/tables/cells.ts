@@ -14,7 +14,7 @@ export const SEPARATOR_NAMES: Record<Separator, string> = {
   ",": "commas",
 };
 
-export const MOST_COLUMNS = 1000;
+const MOST_COLUMNS = 200;
 
 /** A mark must stand apart from the number before it: "5%" and "1.#INF" are not followed by comments. */
 function withoutComment(text: string, separator: Separator): string {
@@ -88,7 +88,8 @@ export function rowShape(text: string): RowShape | undefined {
     // Several tabs in a row only align the columns.
     const aligned = separator === "\t" && !hasText && count < width;
     if (count >= 2 && !hasText && !aligned) return shape;
-    if (count > most) [best, most] = [shape, count];
+    // A remark in a cell of its own may hold spaces and numbers.
+    if (count > most && !(best && separator === " ")) [best, most] = [shape, count];
   }
   return best;
 }

@@ -6,12 +6,14 @@ import type { Contents } from "./assemble.js";
 import { Block } from "./block.js";
 import { type RowShape, rowShape } from "./cells.js";
 import { findHeader, type Header } from "./header.js";
+import { columnsCure } from "./layout.js";
 import { BEFORE_FIRST, isBlank, isComment, type Line, linesAhead, resemblesRow, walk } from "./lines.js";
 import { bareCount, readPreamble } from "./preamble.js";
 import { readSopra } from "./sopra.js";
 import type { Source } from "./source.js";
 
 const LONGEST_LEAD = 1000;
+const MOST_NUMERIC_TITLES = 50;
 const SAMPLED_ROWS = 200;
 /** n and k, or ε₁ and ε₂. A third table can only repeat one of them. */
 const MOST_TABLES = 2;
@@ -20,6 +22,9 @@ class Reader {
   private readonly blocks: Block[] = [];
   /** The comments and the text since the last row. */
   private lead: Line[] = [];
+  private numericTitles = 0;
+  /** The last comments between rows that were no header, without their digits: a program repeats them row by row. */
+  private plainComments = "";
 
   constructor(
     private readonly text: Text,
@@ -43,13 +48,21 @@ class Reader {
   private hold(line: Line): undefined {
     const { lead } = this;
     // Of very many comments, the first and the last are enough.
-    if (lead.push(line) > LONGEST_LEAD && !isComment(lead.splice(LONGEST_LEAD / 2, 1)[0].text)) {
+    if (lead.push(line) <= LONGEST_LEAD) return;
+    if (!lead.splice(LONGEST_LEAD / 4, LONGEST_LEAD / 2).every(({ text }) => isComment(text))) {
       const reason = `${LONGEST_LEAD} lines from here on hold no row of numbers`;
       throw this.source.refuse(
         lead[0].number,
         `${reason}; give a table of wavelength, n and k, and start other lines with "#"`,
       );
     }
+  }
+
+  /** Each such line costs a search for its header. */
+  private holdNumeric(line: Line): undefined {
+    if (++this.numericTitles <= MOST_NUMERIC_TITLES) return this.hold(line);
+    const reason = `${MOST_NUMERIC_TITLES} lines up to here mix numbers with text, under no header that is understood`;
+    throw this.source.refuse(line.number, `${reason}; start them with "#", or ${columnsCure(this.source, 3)}`);
   }
 
   private refuseText({ number, text }: Line, why: string): Error {
@@ -78,17 +91,19 @@ class Reader {
     const shape = rowShape(line.text);
     yield;
     if (!shape) return this.hold(line);
-    const header = yield* findHeader(lead, shape);
+    const comments = lead.map(({ text }) => text.slice(0, 200).replace(/\d{2,}/g, "")).join();
+    const header = comments === this.plainComments ? undefined : yield* findHeader(lead, shape);
     // Between rows, only a full header starts another table.
     if (block && !header?.complete) {
       const stray = lead.find(({ text }) => !isComment(text));
-      if (stray && !resemblesRow(line.text, shape.width)) return this.hold(line);
+      if (stray && !resemblesRow(line.text, shape.width)) return this.holdNumeric(line);
       if (stray) throw this.refuseText(stray, "stands between rows, and is neither a row nor a header");
       this.lead = [];
+      this.plainComments = comments;
       this.visit(line);
       return;
     }
-    if (!this.startsTable(line, shape, header)) return this.hold(line);
+    if (!this.startsTable(line, shape, header)) return this.holdNumeric(line);
     const preamble = yield* readPreamble(lead, shape.width - shape.margin);
     // Above its header, the first table may have any title.
     const checkedFrom = block ? 0 : ((header?.complete ? header.line.number : preamble.columns?.line) ?? 0);
@@ -111,7 +126,7 @@ class Reader {
   }
 
   /** What follows the last row may be a footer, but not the remains of a row or of a table. */
-  private *checkEnd({ opening: { shape, preamble } }: Block): Sliced<void> {
+  private *checkEnd({ opening: { shape, preamble, header: above } }: Block): Sliced<void> {
     const { lead, source } = this;
     for (const line of lead) {
       if (resemblesRow(line.text, shape.width))
@@ -122,11 +137,10 @@ class Reader {
       lead.slice(-1).filter(({ text }) => !isComment(text)),
       shape,
     );
-    if (header?.complete && header.aligned) {
-      throw source.refuse(
-        header.line.number,
-        "this header has no rows, so the file may be cut short; restore or remove them",
-      );
+    const last = lead.at(-1);
+    const isCutHeader = last && !isComment(last.text) && above?.line.text.startsWith(last.text);
+    if (last && (isCutHeader || (header?.complete && header.aligned))) {
+      throw source.refuse(last.number, "this header has no rows, so the file may be cut short; restore or remove them");
     }
     if (preamble.opened && !lead.some(({ text }) => /^\W*end of array/i.test(text))) {
       throw source.refuse(preamble.opened, 'no "End of array" follows, so the file may be cut short; restore it');
@@ -137,7 +151,7 @@ class Reader {
     const { blocks, source } = this;
     const last = blocks.at(-1);
     if (!last) {
-      const wanted = "give a table with a line for each wavelength, or a YAML file of refractiveindex.info";
+      const wanted = "give wavelength, n and k as columns, or a YAML file of refractiveindex.info";
       throw source.refuse(this.lead.at(-1)?.number ?? 1, `the file ends without a row of numbers; ${wanted}`);
     }
     yield* this.checkEnd(last);

@@ -16,6 +16,8 @@ export interface Header {
   complete: boolean;
   /** The line of a row of units that went into `cells`. */
   unitRow?: number;
+  /** The line of another comment that reads as a different header. */
+  rival?: number;
 }
 
 const LINES_SEARCHED = 40;
@@ -23,7 +25,8 @@ const LONGEST_HEADER = 4000;
 const MOST_WORDS = 100;
 
 /** "n and k" and "n, k vs wavelength" are titles: their words are not in the order of the columns. */
-const PROSE = /^(?:(?:and|und|et|of|for|the|with|as|&)$|(?:\S+ )?(?:vs\.?|versus|against)(?: |$))|\bfunction of\b/i;
+export const PROSE =
+  /^(?:(?:and|und|et|of|for|the|with|as|&)$|(?:\S+ )?(?:vs\.?|versus|against)(?: |$))|\bfunction of\b/i;
 
 const unbracketed = (text: string): string => text.replace(/^[([]|[)\]]$/g, "");
 const isUnknown = (cell: string): boolean => readHeading(cell).role === "unknown";
@@ -66,30 +69,49 @@ function withoutEmptyEnd(cells: string[], width: number): string[] {
   return cells;
 }
 
+/** "Wavelength, nm, n, k" has three headings. */
+function withUnitsJoined(cells: readonly string[]): string[] {
+  const i = cells.findIndex((cell, i) => i > 0 && spectralUnit(cell) && lacksUnit(cells[i - 1]));
+  return i < 0 ? [] : cells.toSpliced(i - 1, 2, `${cells[i - 1]}, ${cells[i]}`);
+}
+
+interface Division {
+  cells: readonly string[];
+  /** By the separator of the rows, which may then leave out their last cells. */
+  likeRows?: boolean;
+}
+
 /** The ways to divide a line, the likeliest first. A comment need not share the separator of the rows. */
-function* divisions({ text }: Line, { separator, width, margin }: RowShape): Generator<string[]> {
+function* divisions({ text }: Line, { separator, width, margin }: RowShape): Generator<Division> {
   const bare = withoutCommentMark(text);
-  const afterLabel = bare.slice(bare.search(/[:=][^:=]*$/) + 1);
-  for (const content of new Set([bare, text.startsWith(";") ? text : bare, afterLabel])) {
-    for (const mark of new Set<Separator>([separator, "\t", ";", ",", "|"])) {
-      if (mark === " " || !content.includes(mark)) continue;
+  // Its first cell may be empty, rather than a comment mark.
+  if (separator === ";" && text.startsWith(";") && margin > 0) yield { cells: splitCells(text, ";"), likeRows: true };
+  for (const content of new Set([bare, bare.slice(bare.search(/[:=][^:=]*$/) + 1)])) {
+    const marks = [...new Set<Separator>([separator, "\t", ";", ",", "|"])].filter((mark) => mark !== " ");
+    let isDivided = false;
+    for (const mark of marks) {
       const cells = withoutEmptyEnd(splitCells(content, mark), width);
-      yield cells;
-      if (mark !== separator || isComment(text)) yield [...Array(margin).fill(""), ...cells.filter(Boolean)];
+      const filled = cells.filter(Boolean);
+      yield { cells, likeRows: mark === separator };
+      if (mark === ",") yield { cells: withUnitsJoined(cells) };
+      if (mark !== separator || isComment(text)) yield { cells: [...Array(margin).fill(""), ...filled] };
+      isDivided = filled.length >= width - margin;
+      if (isDivided) break;
     }
-    if (content.includes('"')) yield splitCells(content, " ");
-    yield content.trim().split(/\s{2,}|\t/);
-    yield splitWords(content, width);
+    // Where separators give each column its heading, a space is part of one: "log n" is not n.
+    if (isDivided) continue;
+    if (content.includes('"')) yield { cells: splitCells(content, " ") };
+    const spaced = content.trim().split(/\s{2,}|\t/);
+    yield { cells: spaced };
+    if (spaced.length !== width) yield { cells: splitWords(content, width) };
   }
 }
 
-function headerOf(line: Line, cells: readonly string[], shape: RowShape): Header {
+function headerOf(line: Line, { cells, likeRows }: Division, shape: RowShape): Header {
   const headings = cells.map(readHeading);
   const spectral = headings.some(({ role }) => role === "spectral");
   const optical = headings.some(({ role }) => role !== "spectral" && role !== "unknown" && role !== "error");
-  // A row may leave out its last cells, unless a space or a decimal comma could be the cause.
-  const mayBeShort = shape.separator !== " " && line.text.includes(shape.separator) && !isComment(line.text);
-  const aligned = cells.length >= shape.width && (mayBeShort || cells.length <= shape.cells.length);
+  const aligned = cells.length >= shape.width && (likeRows || cells.length <= shape.cells.findLastIndex(Boolean) + 1);
   return { line, cells, headings, aligned, complete: spectral && optical };
 }
 
@@ -98,8 +120,9 @@ function known({ headings }: Header): number {
 }
 
 /** Zero for a line that is no header. One that does not fit the rows counts only if it is clearly a header. */
-function merit(header: Header): number {
-  if (header.aligned) return known(header) === 0 ? 0 : known(header) + (header.complete ? 2000 : 0);
+function merit(header: Header | undefined, width: number): number {
+  if (!header) return 0;
+  if (header.aligned) return known(header) + (header.complete ? 2000 + (header.cells.length === width ? 500 : 0) : 0);
   return header.complete && 2 * known(header) > header.cells.length ? 1000 : 0;
 }
 
@@ -111,7 +134,7 @@ function listedHeader(lead: readonly Line[], shape: RowShape): Header | undefine
       /^\s*col(?:umn|\.)? ?(\d+) ?[:=-]\s*(.{1,120})$/i.exec(withoutCommentMark(line.text)) ?? [];
     if (Number(position) !== cells.length + 1) continue;
     cells.push(name);
-    if (cells.length === shape.width) return headerOf(line, cells, shape);
+    if (cells.length === shape.width) return headerOf(line, { cells }, shape);
   }
   return undefined;
 }
@@ -130,7 +153,7 @@ function withUnitRow(header: Header, lead: readonly Line[], shape: RowShape): He
       if (withoutEmptyEnd(below, header.cells.length).length !== header.cells.length) continue;
       if (!below.some((cell) => isUnit(cell) || isFactor(cell)) || /^[#%!]/.test(below[0])) continue;
       const cells = header.cells.map((cell, i) => (isFiller(below[i]) ? cell : `${cell} (${unbracketed(below[i])})`));
-      return { ...headerOf(header.line, cells, shape), unitRow: line.number };
+      return { ...header, ...headerOf(header.line, { cells, likeRows: header.aligned }, shape), unitRow: line.number };
     }
   }
   return header;
@@ -150,20 +173,39 @@ function withWholeCells(lead: readonly Line[]): Line[] {
   return lines;
 }
 
-/** The best header among the lines that lead up to a row of this shape; of equals, the nearest. */
+function* bestDivision(line: Line, shape: RowShape): Sliced<Header | undefined> {
+  let best: Header | undefined;
+  for (const division of divisions(line, shape)) {
+    const { cells } = division;
+    yield;
+    if (cells.length < 2 || cells.length > Math.max(shape.cells.length, shape.width + 20)) continue;
+    if (cells.some((cell) => PROSE.test(cell))) continue;
+    const header = headerOf(line, division, shape);
+    if (merit(header, shape.width) > merit(best, shape.width)) best = header;
+  }
+  return best;
+}
+
+function disagree(one: Header, other: Header): boolean {
+  return one.headings.some((heading, i) => {
+    const rival = other.headings[i] ?? heading;
+    if (heading.role === "unknown" || rival.role === "unknown") return false;
+    if (heading.role !== "spectral" || rival.role !== "spectral") return heading.role !== rival.role;
+    return heading.unit !== undefined && rival.unit !== undefined && heading.unit !== rival.unit;
+  });
+}
+
+/** The header among the lines that lead up to a row of this shape: the nearest full one, and a comment only if need be. */
 export function* findHeader(lead: readonly Line[], shape: RowShape): Sliced<Header | undefined> {
   const near = withWholeCells(lead.slice(-LINES_SEARCHED).filter(({ text }) => text.length <= LONGEST_HEADER));
+  const isFull = (header?: Header): boolean => header?.aligned === true && header.complete;
   let best = listedHeader(near, shape);
   for (const line of near.toReversed()) {
-    if (best?.aligned && best.complete) break;
-    if (!/\p{L}/u.test(line.text)) continue;
-    for (const cells of divisions(line, shape)) {
-      if (cells.length < 2 || cells.length > Math.max(shape.cells.length, shape.width + 20)) continue;
-      if (cells.some((cell) => PROSE.test(cell))) continue;
-      const header = headerOf(line, cells, shape);
-      if (merit(header) > (best ? merit(best) : 0)) best = header;
-      yield;
-    }
+    const header = /\p{L}/u.test(line.text) ? yield* bestDivision(line, shape) : undefined;
+    if (!header) continue;
+    if (isFull(header) && !isComment(line.text)) return withUnitRow(header, near, shape);
+    if (best && isFull(best)) best.rival ??= isFull(header) && disagree(best, header) ? line.number : undefined;
+    else if (merit(header, shape.width) > merit(best, shape.width)) best = header;
   }
   return best && withUnitRow(best, near, shape);
 }

@@ -24,6 +24,8 @@ export interface Evidence {
   line: number;
   headings: Reasoned<readonly Heading[]>;
   header?: Header;
+  /** The columns that hold no numbers. */
+  remarks?: readonly number[];
   statedUnits: readonly Stated<SpectralUnit>[];
   /** The unit of the format, where the file states none. */
   usualUnit?: Reasoned<SpectralUnit>;
@@ -71,10 +73,10 @@ function valueColumns(evidence: Evidence, source: Source): Group["values"] {
   if (pair) return pair.flat();
   if (chosen.length > 1) throw refuse(`${chosen[0][0].quantity} and ${chosen[1][0].quantity} do not make an index`);
   // Half of an index beside a column that is not understood: the other half may be there.
-  const margin = header?.cells.findIndex(Boolean) ?? 0;
   const several = roles.filter((role) => role === "spectral").length > 1;
   const isStray = (heading: Heading, column: number): boolean =>
-    column >= margin && (roles[column] === "unknown" || (several && heading.role === "spectral" && !heading.kind));
+    !evidence.remarks?.includes(column) &&
+    (roles[column] === "unknown" || (several && heading.role === "spectral" && !heading.kind));
   const stray = source.columns ? -1 : headings.findIndex(isStray);
   if (stray < 0) return chosen[0];
   const absorption = /α|alpha|absor/i.test(header?.cells[stray] ?? "")

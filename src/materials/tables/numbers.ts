@@ -21,6 +21,7 @@ function parseUnusual(cell: string, mark: DecimalMark, shift: number): number {
   if (cell.length > LONGEST_NUMBER) return Number.NaN;
   const plain = cell
     .replace(/[−–]/g, "-")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .replace(
       /⁻?[⁰¹²³⁴-⁹]+$/,
       (raised) => `^${[...raised].map((c) => (c === "⁻" ? "-" : SUPERSCRIPTS.indexOf(c))).join("")}`,

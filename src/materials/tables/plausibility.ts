@@ -8,7 +8,7 @@ import type { Source } from "./source.js";
 /** Rows that start over after a gap are another ray, sample or quantity. Sorted together, the two would zigzag. */
 export function* checkOneRun({ wavelengths, lineOf }: Rows<Part>, source: Source): Sliced<void> {
   const turn = yield* firstTurn(wavelengths);
-  if (turn < 3 || lineOf(turn) - lineOf(turn - 1) <= lineOf(turn - 1) - lineOf(turn - 2)) return;
+  if (turn < 2 || lineOf(turn) - lineOf(turn - 1) <= lineOf(turn - 1) - lineOf(turn - 2)) return;
   const [first, last] = [wavelengths[0], wavelengths[turn - 1]];
   const isBetween = (row: number): boolean => row >= turn && (wavelengths[row] - first) * (wavelengths[row] - last) < 0;
   if ((yield* firstRow(wavelengths.length, isBetween)) < 0) return;

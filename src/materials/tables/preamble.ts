@@ -3,7 +3,7 @@ import type { Sliced } from "../../io/slices.js";
 import { splitCells } from "./cells.js";
 import { fold } from "./fold.js";
 import { type Heading, readHeading } from "./heading.js";
-import { type Line, withoutCommentMark } from "./lines.js";
+import { isComment, type Line, withoutCommentMark } from "./lines.js";
 import { isNumber } from "./numbers.js";
 import { type SpectralUnit, spectralUnit } from "./spectral-units.js";
 
@@ -75,6 +75,8 @@ function ddscatColumns(positions: number[], width: number): Heading[] {
 
 export function* readPreamble(lead: readonly Line[], width: number): Sliced<Preamble> {
   const preamble: Preamble = { units: [] };
+  // A bare count stands just above the rows, or just above their header.
+  const nearest = lead.filter(({ text }) => !isComment(text)).slice(-2);
   for (const entry of lead) {
     const line = entry.number;
     const statement = statementOf(entry);
@@ -96,11 +98,8 @@ export function* readPreamble(lead: readonly Line[], width: number): Sliced<Prea
     if (folded === "begin of array") preamble.opened = line;
     if (OTHER_QUANTITY.test(folded)) preamble.otherQuantity = line;
     const counted = COUNT.exec(folded);
-    const count = counted
-      ? Number(counted[1] ?? counted[2])
-      : lead.indexOf(entry, -2) < 0
-        ? undefined
-        : bareCount(entry, width);
+    const bare = nearest.includes(entry) ? bareCount(entry, width) : undefined;
+    const count = counted ? Number(counted[1] ?? counted[2]) : bare;
     if (count !== undefined) preamble.count = { value: count, line };
     yield;
   }
