@@ -33,10 +33,11 @@ describe("the examples", () => {
   });
 
   it.each([
-    ["rain-table.mjs", /zDR/],
-    ["t-matrix.mjs", /axis at 90°: extinction \d/],
-  ])("%s runs", async (name, output) => {
-    const { status, stdout, stderr } = await node([path(name), join(folder, "table.json")]);
+    ["rain-table.mjs", /zDR/, "table.json"],
+    ["t-matrix.mjs", /axis at 90°: extinction \d/, ""],
+    ["t-matrix-file.mjs", /715 nm: extinction 5\d{4}\./, "rod.tmat.h5"],
+  ])("%s runs", async (name, output, file) => {
+    const { status, stdout, stderr } = await node([path(name), join(folder, file)]);
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(output);
   });

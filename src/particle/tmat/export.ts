@@ -1,4 +1,5 @@
 // A particle's T-matrices, written as a tmat.h5 file.
+
 import { z } from "zod";
 import { InputError, ToleranceError } from "../../core/errors.js";
 import { parseOptions, type SolveOptions } from "../../core/options.js";
@@ -18,6 +19,7 @@ import { concludeSpectrum, isImported, outcomesOf, sampleTolerance } from "../so
 import { checkRoom, denseOutputs } from "./dense.js";
 import { computationGroup, type Labels, particleGroup } from "./metadata.js";
 import { HIGHEST_ORDER, modeCount } from "./modes.js";
+import { neededOrder } from "./order.js";
 
 export interface ExportOptions extends SolveOptions, Labels {
   /** The highest degree in the file. Default: as high as the tolerance needs. */
@@ -42,15 +44,7 @@ const ownOptions = z.looseObject(
   expected("an object"),
 );
 
-function chooseOrder(spec: ParticleSpec, kernel: Kernel, given: number | undefined): number {
-  const needed = kernel.used("outputOrder") + (kernel.method.name === "mie" ? 0 : 1);
-  if (given === undefined && needed > 1.2 * HIGHEST_ORDER) {
-    throw new InputError(
-      "order",
-      `this particle needs about ${needed}, and a file holds at most ${HIGHEST_ORDER}; give an order to cut it short`,
-    );
-  }
-  const order = given ?? Math.max(1, Math.min(needed, HIGHEST_ORDER, kernel.method.order ?? needed));
+function checkOrder(spec: ParticleSpec, kernel: Kernel, order: number): void {
   if (order > (kernel.method.order ?? order))
     throw new InputError("order", `${order} exceeds method.order; ask for less`);
   const count = kernel.particle.wavelengths.length;
@@ -63,7 +57,6 @@ function chooseOrder(spec: ParticleSpec, kernel: Kernel, given: number | undefin
     );
   }
   checkRoom(order, kernel.run);
-  return order;
 }
 
 /** The matrix at one wavelength, and `solved` with the cross sections of that very matrix in place of its own. */
@@ -131,7 +124,8 @@ export async function writeTMatrices(
   const failed = outcomes.findIndex(({ sample }) => !sample);
   if (failed >= 0) throw lost(failed, explain(outcomes[failed].obstacle, kernel.method));
 
-  const order = chooseOrder(spec, kernel, given);
+  const order = given ?? (await neededOrder(kernel, SHARE * (wanted === "none" ? 1e-12 : wanted)));
+  checkOrder(spec, kernel, order);
   const errors = { error: [] as number[], element_error: [] as number[] };
   await writeHdf5(file, particleGroup(spec, particle, order, { name, description }), run.signal, async (call) => {
     let filling: Promise<void> | undefined;

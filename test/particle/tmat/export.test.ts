@@ -51,6 +51,18 @@ describe("an exported T-matrix", () => {
     }
   });
 
+  it("holds a small lossless particle's amplitudes to the tolerance, not only its cross sections", async () => {
+    const outputs = { amplitude: [pair([30, 0], [30, 0])] };
+    for (const shape of [spheroid(0.5, 1), sphere(1)]) {
+      await exportTMatrix(problem(shape, 1.5, { tolerance: 1e-8 }), file);
+      const [read, direct] = await Promise.all(
+        [imported(file, { outputs }), problem(shape, 1.5, { outputs })].map((p) => solve(p)),
+      );
+      expectClose(read.spectrum[0].amplitude, direct.spectrum[0].amplitude, 1e-8);
+      expect(read.method.order).toBeLessThan(10);
+    }
+  });
+
   it("says how much a given order leaves out, in the result and in the file", async () => {
     const result = await exportTMatrix(nanorodAt(2), file, { order: 1 });
     expect(result).toMatchObject({
