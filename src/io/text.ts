@@ -1,11 +1,9 @@
 // The one place where a user's file becomes text.
 import { isAscii } from "node:buffer";
-import { constants, type FileHandle, open, stat } from "node:fs/promises";
-import { resolve } from "node:path";
-import { InputError } from "../core/errors.js";
+import type { InputError } from "../core/errors.js";
+import { fileError, MEBIBYTE, readBytes } from "./read.js";
 import { inSlices, type Sliced } from "./slices.js";
 
-const MEBIBYTE = 2 ** 20;
 const LARGEST_FILE = 128 * MEBIBYTE;
 const PIECE = MEBIBYTE / 4;
 
@@ -15,48 +13,7 @@ const BINARY = /[\0-\x08\x0e-\x1f]/;
 /** Text in pieces that each end with a whole line, and with "\n" line ends. Joining a large file would stall. */
 export type Text = readonly string[];
 
-type Refusal = (reason: string, cause?: unknown) => InputError;
-
-function refusalOf(file: string, path: string): Refusal {
-  return (reason, cause) =>
-    new InputError(path, `the file ${JSON.stringify(file)} ${reason}`, cause === undefined ? undefined : { cause });
-}
-
-function whyUnreadable(error: NodeJS.ErrnoException, file: string): string {
-  switch (error.code) {
-    case "ENOENT":
-    case "ENOTDIR":
-      return `does not exist${resolve(file) === file ? "" : ` (looked for ${resolve(file)})`}; check its name and folder`;
-    case "EACCES":
-    case "EPERM":
-      return "may not be read; check its permissions";
-    default:
-      return `cannot be read (${error.code}); check its name and folder`;
-  }
-}
-
-/** The bytes of a regular file. `path` is the problem's key that named it, for messages. */
-export async function readBytes(file: string, path: string): Promise<Uint8Array> {
-  const refuse = refusalOf(file, path);
-  let handle: FileHandle | undefined;
-  try {
-    const stats = await stat(file);
-    if (!stats.isFile()) {
-      throw refuse(`is ${stats.isDirectory() ? "a folder" : "a pipe or a device"}; give a regular file`);
-    }
-    if (stats.size > LARGEST_FILE) {
-      const size = Math.ceil(stats.size / MEBIBYTE);
-      throw refuse(`holds ${size} MiB, over the limit of ${LARGEST_FILE / MEBIBYTE} MiB; keep only the part you need`);
-    }
-    // Without O_NONBLOCK, a pipe put there since the check would hang the open.
-    handle = await open(file, constants.O_RDONLY | constants.O_NONBLOCK);
-    return await handle.readFile();
-  } catch (error) {
-    throw error instanceof InputError ? error : refuse(whyUnreadable(error as NodeJS.ErrnoException, file), error);
-  } finally {
-    await handle?.close();
-  }
-}
+type Refusal = (reason: string) => InputError;
 
 function markedEncoding([first, second, third]: Uint8Array): string | undefined {
   if (first === 0xff && second === 0xfe) return "utf-16le";
@@ -112,7 +69,13 @@ function* decode(bytes: Uint8Array, refuse: Refusal): Sliced<Text> {
 
 /** UTF-8, UTF-16 or Windows-1252 as text, without a byte-order mark. */
 export function decodeText(bytes: Uint8Array, file: string, path: string, signal?: AbortSignal): Promise<Text> {
-  return inSlices(decode(bytes, refusalOf(file, path)), signal);
+  const refuse: Refusal = (reason) => fileError(file, path, reason);
+  return inSlices(decode(bytes, refuse), signal);
+}
+
+/** The text of a regular file. `path` is the problem's key that named the file, for messages. */
+export async function readPieces(file: string, path: string, signal?: AbortSignal): Promise<Text> {
+  return decodeText(await readBytes(file, path, LARGEST_FILE), file, path, signal);
 }
 
 /** A user's text without the characters that could steer a terminal or reorder a line. */
@@ -120,7 +83,7 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => (/\s/.test(character) ? " " : "\ufffd"));
 }
 
-/** The text of a regular file. `path` is the problem's key that named the file, for messages. */
+/** Like `readPieces`, as one string. */
 export async function readText(file: string, path: string, signal?: AbortSignal): Promise<string> {
-  return (await decodeText(await readBytes(file, path), file, path, signal)).join("");
+  return (await readPieces(file, path, signal)).join("");
 }

@@ -1,6 +1,6 @@
 // A user's file of optical constants: bytes, then text, then a dispersion.
 import { inSlices } from "../io/slices.js";
-import { decodeText, readBytes, type Text } from "../io/text.js";
+import { readPieces, type Text } from "../io/text.js";
 import type { TableHints } from "./schema.js";
 import { assemble, type OpticalData } from "./tables/assemble.js";
 import { readDelimited } from "./tables/delimited.js";
@@ -21,9 +21,9 @@ function isDatabaseEntry(pieces: Text): boolean {
 }
 
 /**
- * The optical constants in `text`. It depends on its arguments alone. The format is told by
- * the content; `name` is for messages, except that ".lnk" stands for µm, n and k. `path` is the key that named the
- * file, such as "material.file", or "" where the hints are flags of the command line.
+ * The optical constants in `text`: a function of its arguments alone. The content tells the format; `name` is for
+ * messages, except that ".lnk" stands for µm, n and k. `path` is the key that named the file, such as
+ * "material.file", or "" where the hints are flags of the command line.
  */
 export async function parseDispersion(
   text: Text,
@@ -43,6 +43,5 @@ export async function readDispersion(
   hints?: TableHints,
   signal?: AbortSignal,
 ): Promise<OpticalData> {
-  const text = await decodeText(await readBytes(file, path), file, path, signal);
-  return parseDispersion(text, file, path, hints, signal);
+  return parseDispersion(await readPieces(file, path, signal), file, path, hints, signal);
 }

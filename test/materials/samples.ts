@@ -71,6 +71,7 @@ export const EXACT: Record<string, string> = {
   "stacked tables with remarks": `nm,n,Remarks\n${rows((nm, n) => `${nm},${n},ok`)}\nnm,k,Remarks\n${rows((nm, _, k) => `${nm},${k},`)}`,
   "a header above a comment like one": `nm n k\n# converted from: eV e1 e2\n${rows()}`,
   "full-width digits": CLEAN.replace("400", "４００"),
+  "a label on the first row only": `sample;nm;n;k\nAu${rows((nm, n, k) => `; ${nm}; ${n}; ${k}`)}`,
   Markdown: `| λ (nm) | n | k |\n|---|---|---|\n${rows((nm, n, k) => `| ${nm} | ${n} | ${k} |`)}`,
   "comments of every kind": `; 1 2 3\n! a\nnm n k\n${rows((nm, n, k, i) => `${nm} ${n} ${k} ${"#%!;"[i]} row 1 2\n${"#%!;"[i]} 5 6 7`)}`,
   "titles and footers": `Johnson and Christy, Phys. Rev. B 6, 4370 (1972)\n1972, 300\nNumber of points: 4\n${CLEAN}\nSource: table 1, page 4374\nEnd`,

@@ -241,6 +241,7 @@ describe("doubt and damage", () => {
     ["unknown symbols", `x y z\n${rows()}`, nm, /line 1: the headings "x y z"/],
     ["many rows with text and no header", "Au,400,1.5,0\n".repeat(99), nm, /line 51: .*mix numbers with text/],
     ["logarithms", `nm\tlog n\tlog k\tR\tT\n${rows((nm) => `${nm}\t1\t2\t3\t4`)}`, {}, /line 1: no column is named n/],
+    ["a typo behind an empty margin", EXACT["an empty margin"].replace("800", "B00"), {}, /line 5: "B00" is not/],
     ["n twice", "wl,n\n0.5,1.5\nwl,n\n0.6,1.5\n", {}, /line 3: n is given a second time/],
     ["k alone", "wl,k\n0.5,1.5\n", {}, /gives k but not n/],
     ["ε on two grids", "nm,e1\n400,2\n500,2\nnm,e2\n400,1\n600,1\n", {}, /line 6: the rows of eps1 and eps2 differ/],

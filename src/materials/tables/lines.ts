@@ -39,7 +39,8 @@ export function isBlank(text: string): boolean {
 }
 
 // "#N/A" is a spreadsheet's cell, and ";400;1,5" a row whose first cell is empty.
-const COMMENT = /^\s*"?(?:#(?!N\/A|NV|[A-Z/0]+[!?])#*|[%!]+|\/\/+|;(?!;*"?[-+.,\d][^;\s]*;);*)/;
+const COMMENT =
+  /^\s*"?(?:#(?!N\/A|NV|[A-Z/0]+[!?])#*|[%!]+|\/\/+|;(?!;{0,9}(?:[^;]*; ?"?[-+.,]?\d[^;\s]*(?:;|$)|"?[-+.,\d][^;\s]*;));*)/;
 
 export function isComment(text: string): boolean {
   return COMMENT.test(text);
