@@ -45,14 +45,14 @@ function splitQuoted(text: string, separator: Separator): string[] {
 export function splitCells(text: string, separator: Separator): string[] {
   if (text.includes('"')) return splitQuoted(text, separator);
   const cells: string[] = [];
-  const code = separator.charCodeAt(0);
-  // Several times faster than `split` on a short line.
-  for (let start = 0, i = 0; i <= text.length; i++) {
-    const at = i < text.length ? text.charCodeAt(i) : code;
-    if (at !== code && (code !== 32 || (at > 32 && at < 127) || !/\s/.test(text[i]))) continue;
-    if (code !== 32) cells.push(text.slice(start, i).trim());
-    else if (i > start) cells.push(text.slice(start, i));
-    start = i + 1;
+  // On a short line, `indexOf` is faster than `split`.
+  const line = separator === " " && /[^\S ]/.test(text) ? text.replace(/\s/g, " ") : text;
+  for (let start = 0, end = 0; end < line.length; start = end + 1) {
+    if (separator === " ") while (start < line.length && line.charCodeAt(start) === 32) start++;
+    end = line.indexOf(separator, start);
+    if (end < 0) end = line.length;
+    if (separator !== " ") cells.push(line.slice(start, end).trim());
+    else if (end > start) cells.push(line.slice(start, end));
   }
   return cells;
 }

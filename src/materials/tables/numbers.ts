@@ -90,7 +90,8 @@ export function isNumber(cell: string): boolean {
 
 /** Whether the other mark stands in `cell` where it could be either one, as in "1,250". */
 export function isAmbiguous(cell: string, mark: DecimalMark): boolean {
-  return cell[cell.length - 4] === (mark === "." ? "," : ".") && /^[+-]?\d{1,3}.\d{3}$/.test(cell);
+  const other = mark === "." ? "," : ".";
+  return cell.length > 4 && cell[cell.length - 4] === other && /^[+-]?\d{1,3}.\d{3}$/.test(cell);
 }
 
 /** The mark that these cells use. One that is a number with only one of the marks outweighs any that are with both. */
