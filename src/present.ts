@@ -1,8 +1,10 @@
 // Hands a result to its kind, to be shown.
+
 import { z } from "zod";
 import type { Annotation, Table } from "./core/result.js";
 import { expected, oneOf, parseWith } from "./core/schema.js";
 import { parseAsTyped } from "./core/spelling.js";
+import { inSlices } from "./io/slices.js";
 import { summarizeParticle } from "./particle/present.js";
 import type { AnyParticleResult } from "./particle/result.js";
 import { annotateParticle, PARTICLE_TABLES, type ParticleTable, tabulateParticle } from "./particle/tables.js";
@@ -11,18 +13,10 @@ import { annotateParticle, PARTICLE_TABLES, type ParticleTable, tabulateParticle
 export type AnyResult = AnyParticleResult;
 export type TableName = ParticleTable;
 
-export function checkResult(result: unknown): void {
-  const notResult = expected("a result of solve");
-  const isList = (value: unknown): boolean => Array.isArray(value) && value.length > 0;
-  const schema = z.object(
-    {
-      format: z.literal(1, expected("1, the format that this release reads")),
-      kind: oneOf(["particle"]),
-      spectrum: z.custom(isList, expected("a list of wavelengths")),
-    },
-    notResult,
-  );
-  parseWith(schema, result, "result");
+/** Refuses what is not a result, as a file that was parsed may be. */
+export async function checkResult(result: unknown, signal?: AbortSignal): Promise<void> {
+  parseWith(z.object({ kind: oneOf(["particle"]) }, expected("a result of solve")), result, "result");
+  await inSlices((await import("./particle/check-result.js")).checkResult(result), signal);
 }
 
 export function tableNamed(name: unknown, path: string): TableName {

@@ -24,7 +24,7 @@ export async function save(result: AnyResult, file: string, options: SaveOptions
   });
   const { table, signal } = parseWith(optionsSchema, options, "options");
   const name = tableNamed(table, "options.table");
-  checkResult(result);
+  await checkResult(result, signal);
   const extension = checkDestination(file, "file", [...T_MATRIX_EXTENSIONS, ...RESULT_EXTENSIONS]);
   if (extension.startsWith(".tmat")) throw new InputError("file", "a result holds no T-matrix; use exportTMatrix");
   if (extension === ".json") return writeWhole(file, jsonPieces(result), signal);

@@ -1,6 +1,6 @@
+import { whenAborted } from "../core/abort-listener.js";
 import { AbortError, ScatterwaveError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
-import { whenAborted } from "./abort-listener.js";
 import type { KernelFailure, KernelInputs } from "./addon.js";
 import { loadAddon } from "./load.js";
 

@@ -1,10 +1,10 @@
 // Figures are drawn in one worker thread, in turn. The host's event loop keeps running, and its own modules and
 // globals never meet the plotting libraries.
 import { Worker } from "node:worker_threads";
+import { whenAborted } from "../core/abort-listener.js";
 import { AbortError, ScatterwaveError } from "../core/errors.js";
 import type { Figure } from "../core/figure.js";
 import { inPackage } from "../core/package.js";
-import { whenAborted } from "../native/abort-listener.js";
 
 /** One image. */
 export interface Page {

@@ -143,7 +143,7 @@ describe("the files of a run", () => {
       2,
       ...Array.from(result.spectrum[1].fixed[0].map.field.slice(30), (x) => x + 0),
     ]);
-    await refused(save({ spectrum: [] }, join(cwd, "map.csv")), "result.format", /missing/);
+    await refused(save({ spectrum: [] }, join(cwd, "map.csv")), "result.kind", /missing/);
   });
 
   it("keep a text from being a formula", () => {

@@ -1,7 +1,9 @@
 // Files that a release wrote. Never regenerate one: add another for a new format.
 import { readFileSync } from "node:fs";
-import { it } from "vitest";
-import { SizeTable, solve } from "../../src/index.js";
+import { fileURLToPath } from "node:url";
+import { expect, it } from "vitest";
+import { render, SizeTable, solve } from "../../src/index.js";
+import { readProblemFile } from "../../src/io/problem-file.js";
 import { expectClose } from "../particle/support.js";
 
 it("a size table of format 1 still gives what a solve gives", async () => {
@@ -26,4 +28,19 @@ it("a size table of format 1 still gives what a solve gives", async () => {
     (p) => p.radar.kDP,
   ];
   for (const read of readers) expectClose(read(table.average(size).spectrum[0]), read(fresh.spectrum[0]), 1e-6);
+});
+
+it("a problem, its result and its T-matrix file still open, and agree", async () => {
+  const path = (name) => fileURLToPath(new URL(name, import.meta.url));
+  const stored = JSON.parse(readFileSync(path("result-1.json"), "utf8"));
+  const { problem } = await readProblemFile(path("problem-1.yaml"));
+  const tMatrix = { file: path("t-matrix-1.tmat.h5") };
+  const sections = ({ spectrum }) => spectrum.map(({ average, fixed }) => [average, fixed]);
+  expectClose(sections(await solve(problem)), sections(stored), 1e-6);
+  expectClose(
+    sections(await solve({ kind: "particle", tMatrix, incidence: problem.incidence })),
+    sections(stored),
+    1e-12,
+  );
+  expect(await render(stored, "svg")).toContain("Photon energy");
 });

@@ -1,14 +1,12 @@
 // Which figures a particle's result has.
 import { InputError } from "../../core/errors.js";
 import type { Figure, FigureName, FigureRequest, Gallery } from "../../core/figure.js";
-import { parseAsTyped, respell } from "../../core/spelling.js";
 import { inSlices } from "../../io/slices.js";
+import { checkResult } from "../check-result.js";
 import type { AnyParticleResult } from "../result.js";
 import { parseParticleSpec } from "../schema.js";
 import { isImported } from "../solve.js";
-import { withOwnSpectralKey } from "../spectral-axis.js";
-import { importedSchema } from "../tmat/schema.js";
-import { checkResult } from "./check.js";
+import { parseImportedSpec } from "../tmat/schema.js";
 import { convergenceFigures } from "./convergence.js";
 import { mapFigures } from "./map.js";
 import { patternFigures } from "./pattern.js";
@@ -33,8 +31,7 @@ function obstacleAmong(present: Record<keyof typeof NEEDS, unknown>, name: Figur
 }
 
 function parseSpec(problem: unknown): NonNullable<Subject["spec"]> {
-  if (!isImported(problem)) return parseParticleSpec(problem);
-  return parseAsTyped(importedSchema, problem, (typed) => respell(importedSchema, withOwnSpectralKey(typed)));
+  return isImported(problem) ? parseImportedSpec(problem) : parseParticleSpec(problem);
 }
 
 /** Known from the problem alone. */

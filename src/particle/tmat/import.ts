@@ -3,7 +3,6 @@ import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import { labelled, type Plan } from "../../core/result.js";
 import { brief } from "../../core/schema.js";
-import { isRecord, parseAsTyped, respell, valueAt } from "../../core/spelling.js";
 import { dot, sineCosine, sphericalBasis, type Vector } from "../../geometry/direction.js";
 import { type Call, readHdf5 } from "../../io/hdf5/session.js";
 import { fileError } from "../../io/read.js";
@@ -15,10 +14,10 @@ import { phaseMatrix } from "../phase-matrix.js";
 import { wavenumber } from "../plan.js";
 import { type Request, requestOf } from "../request.js";
 import type { ImportedPoint, ImportedResult } from "../result.js";
-import { SPECTRAL_KEYS, spectralAxisOf, withOwnSpectralKey } from "../spectral-axis.js";
+import { SPECTRAL_KEYS, spectralAxisOf } from "../spectral-axis.js";
 import { type Contents, indexAt, readContents } from "./contents.js";
 import { checkRoom, denseOutputs } from "./dense.js";
-import { type ImportedSpec, importedSchema } from "./schema.js";
+import { type ImportedSpec, parseImportedSpec } from "./schema.js";
 
 const PATH = "tMatrix.file";
 /** How near a wavelength must be to one of the file's, relatively: those are often rounded, or in single precision. */
@@ -34,21 +33,6 @@ interface Imported {
   places: number[];
   spectrum: Spectrum;
   request: Request;
-}
-
-function parseSpec(problem: unknown): ImportedSpec {
-  for (const key of ["shape", "material", "coatings", "medium", "distribution", "method"]) {
-    if (!isRecord(problem) || valueAt(problem, key) === undefined) continue;
-    throw new InputError(key, "tMatrix gives one particle and its medium already; remove one of the two");
-  }
-  const spec = parseAsTyped(importedSchema, problem, (typed) => respell(importedSchema, withOwnSpectralKey(typed)));
-  const unknown = (["efficiency", "surface", "nearField", "map"] as const).find((name) => spec.outputs[name]);
-  if (unknown)
-    throw new InputError(
-      `outputs.${unknown}`,
-      "needs the particle's shape, and a T-matrix has only its far field; remove it",
-    );
-  return spec;
 }
 
 function placesOf(wanted: readonly number[], { wavelengths }: Contents, spec: ImportedSpec): number[] {
@@ -83,7 +67,7 @@ async function withImported<Value>(
   run: Run,
   use: (imported: Imported, call: Call) => Promise<Value>,
 ): Promise<Value> {
-  const spec = parseSpec(problem);
+  const spec = parseImportedSpec(problem);
   const axis = spectralAxisOf(spec);
   const { file } = spec.tMatrix;
   return readHdf5(file, PATH, run.signal, async (call) => {

@@ -1,8 +1,12 @@
 // A problem whose particle is a T-matrix in a file.
+
 import { z } from "zod";
+import { InputError } from "../../core/errors.js";
 import { expected, fields } from "../../core/schema.js";
+import { isRecord, parseAsTyped, respell, valueAt } from "../../core/spelling.js";
 import { azimuth, orientationSchema } from "../outputs-schema.js";
 import { particleSchema } from "../schema.js";
+import { withOwnSpectralKey } from "../spectral-axis.js";
 
 const { kind, unit, wavelength, energy, frequency, frequencyUnit, incidence, outputs, tolerance } =
   particleSchema.shape;
@@ -25,3 +29,18 @@ export const importedSchema = fields({
 /** Light on the particle of a tmat.h5 file. See docs/t-matrix-files.md. */
 export type ImportedProblem = z.input<typeof importedSchema>;
 export type ImportedSpec = z.output<typeof importedSchema>;
+
+export function parseImportedSpec(problem: unknown): ImportedSpec {
+  for (const key of ["shape", "material", "coatings", "medium", "distribution", "method"]) {
+    if (!isRecord(problem) || valueAt(problem, key) === undefined) continue;
+    throw new InputError(key, "tMatrix gives one particle and its medium already; remove one of the two");
+  }
+  const spec = parseAsTyped(importedSchema, problem, (typed) => respell(importedSchema, withOwnSpectralKey(typed)));
+  const unknown = (["efficiency", "surface", "nearField", "map"] as const).find((name) => spec.outputs[name]);
+  if (unknown)
+    throw new InputError(
+      `outputs.${unknown}`,
+      "needs the particle's shape, and a T-matrix has only its far field; remove it",
+    );
+  return spec;
+}

@@ -1,11 +1,11 @@
-// Whether a value is a particle's result, as far as figures and reports read it.
+// Whether a value is a particle's result, as far as files, figures and reports read it.
 import { z } from "zod";
-import { InputError } from "../../core/errors.js";
-import { expected, finiteNumber, oneOf, parseWith, show } from "../../core/schema.js";
-import { LENGTH_UNITS } from "../../core/units.js";
-import type { Sliced } from "../../io/slices.js";
-import { RADAR_UNITS } from "../present.js";
-import type { Point, Result } from "./subject.js";
+import { InputError } from "../core/errors.js";
+import { expected, finiteNumber, oneOf, parseWith, show } from "../core/schema.js";
+import { LENGTH_UNITS } from "../core/units.js";
+import type { Sliced } from "../io/slices.js";
+import type { Point, Result } from "./figures/subject.js";
+import { RADAR_UNITS } from "./present.js";
 
 const headerSchema = z.object({
   format: z.literal(1, expected("1, the format of this version")),
