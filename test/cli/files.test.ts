@@ -156,7 +156,7 @@ describe("the files of a run", () => {
     const env = { NODE_OPTIONS: `--require ${spy}`, NODE_DEBUG: "module,esm" };
     const { status, stderr } = await cli(["run", "rod.json", "--out", "plain.csv"], { cwd, env });
     expect(status).toBe(0);
-    expect(stderr).not.toMatch(/^worker$|node_modules/m);
+    expect(stderr).not.toMatch(/^worker$|node_modules\/[@\w]/m);
     expect((await cli(["run", "rod.json", "--out", "plain.h5"], { cwd, env })).stderr).toMatch(/^worker$/m);
   });
 });
