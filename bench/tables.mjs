@@ -50,12 +50,13 @@ function write(file, [header, row], count) {
 
 /** Each load has a process of its own, and its time includes Node's start. */
 function measure(file) {
-  const runs = Array.from({ length: 3 }, () => {
+  const runs = Array.from({ length: 5 }, () => {
     const start = performance.now();
     const output = execFileSync(process.execPath, [fileURLToPath(import.meta.url), file]);
     return { ...JSON.parse(output), seconds: (performance.now() - start) / 1000 };
   });
-  return ["seconds", "megabytes", "stall"].map((key) => brief(median(runs.map((run) => run[key]))));
+  const medians = ["seconds", "megabytes", "stall"].map((key) => median(runs.map((run) => run[key])));
+  return [Math.min(...runs.map(({ seconds }) => seconds)), ...medians].map(brief);
 }
 
 if (process.argv[2]) await load(process.argv[2]);
@@ -68,5 +69,8 @@ else {
     return [name, count, brief(statSync(file).size / 1e6), ...measure(file)];
   });
   rmSync(folder, { recursive: true });
-  printTable(["Layout", "Rows", "File (MB)", "Time (s)", "Peak memory (MB)", "Longest stall (ms)"], rows);
+  printTable(
+    ["Layout", "Rows", "File (MB)", "Fastest (s)", "Median (s)", "Peak memory (MB)", "Longest stall (ms)"],
+    rows,
+  );
 }

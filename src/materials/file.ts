@@ -4,6 +4,7 @@ import { readPieces, type Text } from "../io/text.js";
 import type { TableHints } from "./schema.js";
 import { assemble, type OpticalData } from "./tables/assemble.js";
 import { readDelimited } from "./tables/delimited.js";
+import { mostRows } from "./tables/lines.js";
 import { sourceOf } from "./tables/source.js";
 
 const DATA_KEY = /(?:^|[{,])\s*["']?$/;
@@ -32,7 +33,7 @@ export async function parseDispersion(
   hints: TableHints = {},
   signal?: AbortSignal,
 ): Promise<OpticalData> {
-  const source = sourceOf(name, path, hints);
+  const source = sourceOf(name, path, hints, await inSlices(mostRows(text), signal));
   const read = isDatabaseEntry(text) ? (await import("./refractiveindex-info.js")).readDatabaseEntry : readDelimited;
   return inSlices(assemble(await inSlices(read(text, source), signal), source), signal);
 }

@@ -37,6 +37,11 @@ describe("layouts", () => {
     expect(await refusal(() => parse(`4 3.3\n${body}`))).toMatch(/line 2: no header.*unit: nm/);
   });
 
+  test("the shortest possible rows all fit", async () => {
+    const { tables, at } = await parse(`${"1 2\n".repeat(999)}2 3`, { unit: "um" });
+    expect([tables[0].rows, at(2).re]).toEqual([1000, 3]);
+  });
+
   test("n alone is lossless, and the account says so", async () => {
     const { at, notes } = await parse("wl,n\n0.5,1.5\n");
     expect([at(0.5), notes]).toEqual([{ re: 1.5, im: 0 }, [expect.stringMatching(/k = 0/)]]);

@@ -15,6 +15,8 @@ export const SEPARATOR_NAMES: Record<Separator, string> = {
 };
 
 const MOST_COLUMNS = 200;
+/** Copied in place of a literal, for the reason that `Line` is a class. */
+const NO_CELLS: readonly string[] = [];
 
 /** A mark must stand apart from the number before it: "5%" and "1.#INF" are not followed by comments. */
 function withoutComment(text: string, separator: Separator): string {
@@ -26,7 +28,7 @@ function withoutComment(text: string, separator: Separator): string {
 }
 
 function splitQuoted(text: string, separator: Separator): string[] {
-  const cells: string[] = [];
+  const cells = NO_CELLS.slice();
   for (let start = 0; start <= text.length; ) {
     while (text[start] === " " || (separator === " " && text[start] === "\t")) start++;
     let close = text[start] === '"' ? text.indexOf('"', start + 1) : -1;
@@ -44,7 +46,7 @@ function splitQuoted(text: string, separator: Separator): string[] {
 /** Trimmed and unquoted. */
 export function splitCells(text: string, separator: Separator): string[] {
   if (text.includes('"')) return splitQuoted(text, separator);
-  const cells: string[] = [];
+  const cells = NO_CELLS.slice();
   // On a short line, `indexOf` is faster than `split`.
   const line = separator === " " && /[^\S ]/.test(text) ? text.replace(/\s/g, " ") : text;
   for (let start = 0, end = 0; end < line.length; start = end + 1) {

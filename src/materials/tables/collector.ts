@@ -5,10 +5,9 @@ import type { Quantity } from "./heading.js";
 import { type Evidence, GIVEN, type Group, groupsOf } from "./layout.js";
 import { type DecimalMark, isAmbiguous, parseNumber } from "./numbers.js";
 import type { Stated } from "./preamble.js";
-import { Series } from "./series.js";
 import type { Source } from "./source.js";
 
-export const MOST_ROWS = 4_000_000;
+const MOST_ROWS = 4_000_000;
 
 export type Part = "n" | "k" | "eps1" | "eps2";
 
@@ -40,9 +39,10 @@ const MEANING: Record<Quantity, [part: Part, offset: number, sign: number]> = {
 };
 
 interface Store extends Group {
-  wavelengths: Series;
-  lines: Series;
-  columns: { name: Part; column: number; offset: number; sign: number; values: Series }[];
+  count: number;
+  wavelengths: Float64Array;
+  lines: Float64Array;
+  columns: { name: Part; column: number; offset: number; sign: number; values: Float64Array }[];
   /** A spectral value such as "1,250", and the largest that is not: only among hundreds is it a thousand. */
   ambiguous?: Stated<string>;
   largestPlain: number;
@@ -57,14 +57,17 @@ export class Collector {
     private readonly source: Source,
     private readonly mark: DecimalMark = ".",
   ) {
+    // All at once, since copying a list as it grows would stall.
+    const capacity = Math.min(source.mostRows, MOST_ROWS + 1);
     this.stores = groupsOf(evidence, source).map((group) => ({
       ...group,
+      count: 0,
       largestPlain: 0,
-      wavelengths: new Series(),
-      lines: new Series(),
+      wavelengths: new Float64Array(capacity),
+      lines: new Float64Array(capacity),
       columns: group.values.map(({ column, quantity }) => {
         const [name, offset, sign] = MEANING[quantity];
-        return { name, column, offset, sign, values: new Series() };
+        return { name, column, offset, sign, values: new Float64Array(capacity) };
       }),
     }));
   }
@@ -98,12 +101,12 @@ export class Collector {
       const spectral = cell ? parseNumber(cell, mark, unit.exponent) : Number.NaN;
       if (Number.isNaN(spectral)) return this.fault(cell, axis);
       // Written by position, so that a row which fails halfway leaves nothing behind.
-      const row = wavelengths.length;
+      const row = store.count;
       for (const { column, offset, sign, values } of columns) {
         const text = cells[column];
         const value = text && !isAmbiguous(text, mark) ? parseNumber(text, mark) : Number.NaN;
         if (Number.isNaN(value)) return this.fault(text, column);
-        values.put(row, offset + sign * value);
+        values[row] = offset + sign * value;
       }
       const wavelength = unit.wavelength(spectral);
       if (!(wavelength > 0 && wavelength < Number.POSITIVE_INFINITY)) {
@@ -114,8 +117,9 @@ export class Collector {
       }
       if (isAmbiguous(cell, mark)) store.ambiguous ??= { value: cell, line };
       else if (spectral > store.largestPlain) store.largestPlain = spectral;
-      wavelengths.put(row, wavelength);
-      store.lines.put(row, line);
+      wavelengths[row] = wavelength;
+      store.lines[row] = line;
+      store.count++;
     }
     if (++this.rows > MOST_ROWS) throw this.source.refuse(line, `more than ${MOST_ROWS} rows; keep fewer`);
     return undefined;
@@ -133,24 +137,20 @@ export class Collector {
       heading: evidence.header?.cells[i],
       meaning: "skip",
     }));
-    for (const { axis, unit, values, ambiguous, largestPlain, lines } of this.stores) {
+    for (const { axis, unit, values, ambiguous, largestPlain, count: filled } of this.stores) {
       if (ambiguous && largestPlain < 100 * 10 ** unit.value.exponent) {
         const reason = `${show(ambiguous.value)} could hold a decimal mark or a thousands separator`;
         throw source.refuse(ambiguous.line, `${reason}; use one decimal mark throughout, and no separator`);
       }
-      if (lines.length === 0)
-        throw source.refuse(evidence.line, `column ${axis + 1} is empty; fill it in, or remove it`);
+      if (filled === 0) throw source.refuse(evidence.line, `column ${axis + 1} is empty; fill it in, or remove it`);
       Object.assign(columns[axis], { meaning: unit.value.kind, unit: unit.value.name, unitFrom: unit.reason });
       for (const { column, quantity } of values) columns[column].meaning = quantity;
     }
-    const parts = this.stores.map(({ wavelengths, columns, lines }) => {
-      const lineNumbers = lines.first(lines.length);
-      return {
-        wavelengths: wavelengths.first(lines.length),
-        columns: columns.map(({ name, values }) => ({ name, values: values.first(lines.length) })),
-        lineOf: (row: number): number => lineNumbers[row],
-      };
-    });
+    const parts = this.stores.map(({ wavelengths, columns, lines, count: filled }) => ({
+      wavelengths: wavelengths.subarray(0, filled),
+      columns: columns.map(({ name, values }) => ({ name, values: values.subarray(0, filled) })),
+      lineOf: (row: number): number => lines[row],
+    }));
     const firstLine = Math.min(...parts.map(({ lineOf }) => lineOf(0)));
     const lastLine = Math.max(...parts.map(({ lineOf, wavelengths }) => lineOf(wavelengths.length - 1)));
     return { account: { firstLine, lastLine, rows, columns, columnsFrom: evidence.headings.reason }, parts };

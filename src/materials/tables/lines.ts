@@ -4,19 +4,22 @@ import type { Text } from "../../io/text.js";
 import { isNumber } from "./numbers.js";
 import type { Source } from "./source.js";
 
-export interface Line {
-  /** From 1. */
-  number: number;
-  /** As in the file. */
-  raw: string;
-  /** Unwrapped, and cut off past the longest that a table may have. */
-  text: string;
-  /** Which piece of the text holds it, and where the next line starts there. */
-  piece: number;
-  next: number;
+/** A class, because V8 may move all objects of one literal to its old space, which slows a large file by a third. */
+export class Line {
+  constructor(
+    /** From 1. */
+    readonly number: number,
+    /** As in the file. */
+    readonly raw: string,
+    /** Unwrapped, and cut off past the longest that a table may have. */
+    readonly text: string,
+    /** Which piece of the text holds it, and where the next line starts there. */
+    readonly piece: number,
+    readonly next: number,
+  ) {}
 }
 
-export const BEFORE_FIRST: Line = { number: 0, raw: "", text: "", piece: 0, next: 0 };
+export const BEFORE_FIRST = new Line(0, "", "", 0, 0);
 const LONGEST_LINE = 20_000;
 const MOST_LINES = 10_000_000;
 
@@ -31,7 +34,19 @@ export function lineAfter(text: Text, { number, piece, next }: Line): Line | und
   if (content.charCodeAt(0) === 0xfeff) content = content.slice(1);
   // A spreadsheet that held each row in one cell quotes it whole.
   if (content[0] === '"' && content.indexOf('"', 1) === content.length - 1) content = content.slice(1, -1);
-  return { number: number + 1, raw, text: content, piece, next: end + 1 };
+  return new Line(number + 1, raw, content, piece, end + 1);
+}
+
+/** Each row but the last ends a line, or in quoted YAML has an escape for that. */
+export function* mostRows(text: Text): Sliced<number> {
+  let count = 1;
+  for (const piece of text) {
+    for (const mark of ["\n", "\\"]) {
+      for (let at = piece.indexOf(mark); at >= 0; at = piece.indexOf(mark, at + 1)) count++;
+    }
+    yield;
+  }
+  return count;
 }
 
 export function isBlank(text: string): boolean {

@@ -13,6 +13,8 @@ type Hint = keyof TableHints;
 export interface Source {
   name: string;
   path: string;
+  /** No table in the file is longer. */
+  mostRows: number;
   unit?: SpectralUnit;
   /** A column to skip is `unknown`. */
   columns?: readonly Heading[];
@@ -34,7 +36,7 @@ function hintedColumn(name: string): Heading | undefined {
 }
 
 /** Checks the hints. `path` is the file's key, beside which they stand, or "" where they are flags. */
-export function sourceOf(name: string, path: string, hints: TableHints): Source {
+export function sourceOf(name: string, path: string, hints: TableHints, mostRows: number): Source {
   const keyOf = (hint: Hint): string => (path === "" ? `--${hint}` : path.replace(/[^.]*$/, hint));
   const refuseHint = (hint: Hint, reason: string): InputError => new InputError(keyOf(hint), printable(reason));
   const unit = hints.unit === undefined ? undefined : spectralUnit(hints.unit);
@@ -56,6 +58,7 @@ export function sourceOf(name: string, path: string, hints: TableHints): Source 
   return {
     name,
     path,
+    mostRows,
     unit,
     columns,
     refuseHint,
