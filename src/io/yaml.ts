@@ -1,4 +1,5 @@
 // YAML 1.2, and so JSON, as plain data. Import this file dynamically: the `yaml` package is slow to load.
+
 import {
   Composer,
   type CST,
@@ -17,6 +18,7 @@ import {
 } from "yaml";
 import { InputError } from "../core/errors.js";
 import { show } from "../core/schema.js";
+import { printable } from "./text.js";
 
 const DEEPEST_NESTING = 64;
 /** The parser keeps every token, so this bounds its memory. */
@@ -77,7 +79,7 @@ function explain({ code, message }: YAMLError): string {
     case "TAG_RESOLVE_FAILED":
       return 'a tag ("!") is not understood; remove it, or put the text in quotes';
     default:
-      return `not valid YAML or JSON: ${message.split("\n", 1)[0].slice(0, 160)}`;
+      return `not valid YAML or JSON: ${printable(message.split("\n", 1)[0].slice(0, 160))}`;
   }
 }
 
