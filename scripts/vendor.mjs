@@ -1,9 +1,8 @@
 // Puts Eigen and FFTW into native/vendor, from Debian 12's packages. It needs no root and installs nothing.
-import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf, root, run } from "./run.mjs";
+import { withDebianPackages } from "./debian.mjs";
+import { messageOf, root } from "./run.mjs";
 
 /**
  * `files` maps a path in native/vendor/NAME to its path in the package.
@@ -34,29 +33,15 @@ const LIBRARIES = [
 const vendor = join(root, "native", "vendor");
 
 /**
- * apt with its lists and its cache in `scratch`.
- * @param {string} scratch
- * @param {string[]} args
- */
-function apt(scratch, args) {
-  const options = ["-qq", "-o", `Dir::State::Lists=${join(scratch, "lists")}`, "-o", `Dir::Cache=${scratch}`];
-  return run("apt-get", [...options, ...args], { cwd: scratch, hide: /^(?!E:)/, timeout: 120_000 });
-}
-
-/**
  * @param {Library} library
- * @param {string} scratch
+ * @param {import("./debian.mjs").Unpack} unpack
  */
-async function unpack({ name, debian, version, sha256, files }, scratch) {
-  await apt(scratch, ["download", `${debian}=${version}`]);
-  const archive = join(scratch, readdirSync(scratch).find((file) => file.startsWith(`${debian}_`)) ?? debian);
-  const found = createHash("sha256").update(readFileSync(archive)).digest("hex");
-  if (found !== sha256) throw new Error(`its SHA-256 is ${found}, not ${sha256}`);
-  await run("dpkg", ["-x", archive, join(scratch, name)]);
+async function copy({ name, debian, version, sha256, files }, unpack) {
+  const unpacked = await unpack(debian, { version, sha256 });
   // The folder gets its name last, so an interrupted copy is never taken for a whole one.
   const partial = join(vendor, `${name}.partial`);
   for (const [to, from] of Object.entries(files)) {
-    cpSync(join(scratch, name, from), join(partial, to), { recursive: true });
+    cpSync(join(unpacked, from), join(partial, to), { recursive: true });
   }
   renameSync(partial, join(vendor, name));
 }
@@ -66,17 +51,11 @@ export async function vendorLibraries() {
   const missing = LIBRARIES.filter(({ name }) => !existsSync(join(vendor, name)));
   if (missing.length === 0 || !existsSync("/etc/debian_version")) return;
   console.error(`Fetching ${missing.map(({ name }) => name).join(" and ")} into native/vendor`);
-  const scratch = mkdtempSync(join(tmpdir(), "scatterwave-vendor-"));
-  try {
-    mkdirSync(join(scratch, "lists", "partial"), { recursive: true });
-    // One unreachable source fails the update, though the others may have the packages.
-    await apt(scratch, ["update"]).catch((error) => console.error(messageOf(error)));
+  await withDebianPackages(async (unpack) => {
     for (const library of missing) {
-      await unpack(library, scratch).catch((error) =>
+      await copy(library, unpack).catch((error) =>
         console.error(`Could not fetch ${library.debian} ${library.version}: ${messageOf(error)}`),
       );
     }
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }

@@ -13,3 +13,4 @@ export type { ImportedProblem } from "./particle/tmat/schema.js";
 export { type FigureName, type PlotOptions, plot, render, report } from "./plot/index.js";
 export { type SaveOptions, save } from "./save.js";
 export { type Problem, type Result, solve } from "./solve.js";
+export { readSweep, type SweepOptions, type SweepPoint, type SweepProblem, sweep } from "./sweep/index.js";

@@ -47,7 +47,7 @@ export function problemJsonSchema(): JsonSchema {
   }
 
   const [shaped, imported] = [particleSchema, importedSchema].map((schema) =>
-    convert(schema.extend({ $schema: z.string().optional() })),
+    convert(schema.extend({ $schema: z.string().optional(), sweep: z.record(z.string(), z.unknown()).optional() })),
   );
   const definitions: Record<string, JsonSchema> = {};
   for (const [forms, name] of names) definitions[name] = convert(forms);

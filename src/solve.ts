@@ -1,11 +1,12 @@
 import { z } from "zod";
-import { parseOptions, type Run, type SolveOptions } from "./core/options.js";
-import type { Plan } from "./core/result.js";
+import { InputError } from "./core/errors.js";
+import type { Kind as AnyKind } from "./core/kind.js";
+import { parseOptions, type SolveOptions } from "./core/options.js";
 import { expected, oneOf } from "./core/schema.js";
-import { parseAsTyped } from "./core/spelling.js";
+import { parseAsTyped, valueAt } from "./core/spelling.js";
+import { particleKind } from "./particle/kind.js";
 import type { ImportedResult, ParticleResult } from "./particle/result.js";
 import type { ParticleProblem } from "./particle/schema.js";
-import { checkParticle, solveParticle } from "./particle/solve.js";
 import type { ImportedProblem } from "./particle/tmat/schema.js";
 
 interface Results {
@@ -15,11 +16,11 @@ interface Results {
 export type Problem = ParticleProblem;
 export type Result<Kind extends Problem["kind"] = Problem["kind"]> = Results[Kind];
 
-const KINDS = { particle: { solve: solveParticle, check: checkParticle } };
+const KINDS = { particle: particleKind };
 
 const kindSchema = z.object({ kind: oneOf(["particle"]) }, expected("a problem such as { kind: particle, ... }"));
 
-export function kindOf(problem: unknown): (typeof KINDS)[keyof typeof KINDS] {
+export function kindOf(problem: unknown): AnyKind {
   return KINDS[parseAsTyped(kindSchema, problem).kind];
 }
 
@@ -34,10 +35,10 @@ export function solve<Kind extends Problem["kind"]>(
 ): Promise<Result<Kind>>;
 export async function solve(problem: unknown, options: SolveOptions = {}): Promise<unknown> {
   const run = parseOptions(options);
-  return kindOf(problem).solve(problem, run);
-}
-
-/** Reads and validates a problem as `solve` does, and solves nothing. */
-export async function check(problem: unknown, run: Run): Promise<Plan> {
-  return kindOf(problem).check(problem, run);
+  const kind = kindOf(problem);
+  if (valueAt(problem as Record<string, unknown>, "sweep") === undefined) return kind.solve(problem, run);
+  throw new InputError(
+    "sweep",
+    'makes this many problems; use "scatterwave sweep FILE --out DIR", or sweep() in the API',
+  );
 }

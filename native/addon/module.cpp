@@ -10,6 +10,7 @@
 #include "addon/background_job.hpp"
 #include "addon/build_info.hpp"
 #include "addon/job.hpp"
+#include "addon/lock.hpp"
 #include "addon/marshal.hpp"
 
 namespace scatterwave {
@@ -20,7 +21,8 @@ class Addon : public Napi::Addon<Addon> {
  public:
   Addon(Napi::Env env, Napi::Object exports) {
     DefineAddon(exports, {InstanceValue("build", buildInfo(env)), InstanceMethod("start", &Addon::start),
-                          InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone)});
+                          InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone),
+                          InstanceMethod("lock", &Addon::lock)});
   }
 
  private:
@@ -47,6 +49,11 @@ class Addon : public Napi::Addon<Addon> {
   Napi::Value stepsDone(const Napi::CallbackInfo& call) {
     const BackgroundJob* job = find(call[0]);
     return Napi::Number::New(call.Env(), job != nullptr ? static_cast<double>(job->stepsDone()) : 0);
+  }
+
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static)
+  Napi::Value lock(const Napi::CallbackInfo& call) {
+    return Napi::String::New(call.Env(), lockExclusively(call[0].As<Napi::Number>().Int32Value()));
   }
 
   BackgroundJob* find(const Napi::Value& id) const {

@@ -3,7 +3,7 @@
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, ScatterwaveError } from "../core/errors.js";
 import type { MaterialFlags } from "./material.js";
-import { print } from "./print.js";
+import { notify, print } from "./print.js";
 import type { RunFlags } from "./run.js";
 
 const BAD_INPUT = 2;
@@ -19,12 +19,49 @@ A problem file:
 
 Exit status: 0 converged, 2 bad input, 3 tolerance not met, 1 anything else.`;
 
-function complain(message: string): void {
-  process.stderr.write(`scatterwave: ${message}\n`);
-}
+const THREADS = ["--threads <count>", "the most threads to use (default: every core)"] as const;
+const MEMORY = ["--max-memory <size>", "the most that one solve may use, such as 4GB"] as const;
 
 function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function addSweepCommands(program: Command): void {
+  const load = (): Promise<typeof import("./sweep.js")> => import("./sweep.js");
+  const exporting = (command: Command, tableFlag: string): Command =>
+    command
+      .option(`${tableFlag} <file>`, "write all results as one .csv or .h5 table", repeated)
+      .option("--plot <file>", "draw them as a map, in .svg or .png", repeated)
+      .option("--quantity <column>", "the column of the table to draw (default: average.extinction)")
+      .option("--at <path=value>", "draw the slice with this value of a path", repeated);
+  const sweep = program
+    .command("sweep")
+    .description("solve every point of a problem's sweep; the same command resumes")
+    .argument("<file>", "a problem with a sweep")
+    .requiredOption("--out <folder>", "where results.jsonl goes")
+    .option("--shard <i/n>", "only every n-th point; i counts from 0 or from 1")
+    .option("--redis <url>", "let the workers of this Redis solve them")
+    .option(...THREADS)
+    .option(...MEMORY);
+  exporting(sweep, "--export").action(async (file, flags) => (await load()).sweep(file, flags));
+  const merge = program
+    .command("merge")
+    .description("join the folders of a sweep's shards, and name the missing points")
+    .argument("<folders...>")
+    .requiredOption("--out <folder>", "where the joined results go");
+  exporting(merge, "--export").action(async (folders, flags) => (await load()).mergeShards(folders, flags));
+  const exported = program
+    .command("export")
+    .description("write a sweep's folder as a table or a plot")
+    .argument("<folder>");
+  exporting(exported, "--out").action(async (folder, flags) => (await load()).exportFolder(folder, flags));
+  program
+    .command("worker")
+    .description("solve the points of the sweeps on a Redis, until stopped")
+    .requiredOption("--redis <url>", "such as redis://host:6379")
+    .option(...THREADS)
+    .option(...MEMORY)
+    .action(async (flags) => (await load()).worker(flags));
 }
 
 function commands(): Command {
@@ -34,7 +71,7 @@ function commands(): Command {
     .exitOverride()
     .configureOutput({
       outputError: (text) =>
-        complain(
+        notify(
           `${text
             .replace(/^error: /, "")
             .trim()
@@ -55,7 +92,8 @@ function commands(): Command {
     .option("--plot <file>", "also draw the result as .svg or .png", repeated)
     .option("--figure <name>", "what to draw: spectrum, pattern, map or convergence")
     .option("--report <file.html>", "also write one page with the problem, plots, method and error")
-    .option("--threads <count>", "the most threads to use (default: every core)")
+    .option(...THREADS)
+    .option(...MEMORY)
     .addHelpText("after", RUN_HELP)
     .action(async (file: string, flags: RunFlags) => (await import("./run.js")).run(file, flags));
   program
@@ -84,6 +122,7 @@ function commands(): Command {
     .option("--plot <file>", "also draw n and k in a .svg or .png file")
     .option("--json", "print JSON instead")
     .action(async (name: string, flags: MaterialFlags) => (await import("./material.js")).material(name, flags));
+  addSweepCommands(program);
   return program;
 }
 
@@ -105,7 +144,7 @@ process.stderr.on("error", () => {});
 // No top-level await: the build bundles this file as CommonJS.
 dispatch()
   .catch((error: unknown) => {
-    complain(error instanceof Error ? error.message : String(error));
+    notify(error instanceof Error ? error.message : String(error));
     return (error instanceof ScatterwaveError && STATUS[error.code]) || 1;
   })
   .then((status) => {

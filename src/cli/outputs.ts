@@ -11,7 +11,7 @@ import { checkFigure, plot, report } from "../plot/index.js";
 import { type AnyResult, tableNamed } from "../present.js";
 import { RESULT_EXTENSIONS, save, T_MATRIX_EXTENSIONS } from "../save.js";
 import type { Problem } from "../solve.js";
-import { parseCount } from "./flags.js";
+import { needs, parseCount } from "./flags.js";
 
 export interface OutputFlags {
   out?: string[];
@@ -31,10 +31,6 @@ export interface Outputs {
   /** Written by the solve itself. */
   tMatrix?: { file: string; name: string; order?: number };
   files: Output[];
-}
-
-function needs(flag: string, value: unknown, met: boolean, other: string): void {
-  if (value !== undefined && !met) throw new InputError(flag, `has no effect without ${other}; add that, or remove it`);
 }
 
 export async function outputsOf(flags: OutputFlags, { problem, files: inputs, text }: ProblemFile): Promise<Outputs> {

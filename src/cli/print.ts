@@ -1,7 +1,12 @@
 // Standard output, for results of any size, and warnings.
 
+/** One line on standard error. A mistyped flag may be echoed, and so the password of any URL is hidden. */
+export function notify(message: string): void {
+  process.stderr.write(`scatterwave: ${message.replace(/:\/\/.*@/g, "://***@")}\n`);
+}
+
 export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`scatterwave: warning: ${warning}\n`);
+  for (const warning of warnings) notify(`warning: ${warning}`);
 }
 
 /** Waits for each piece to be taken. A reader that leaves early, as `head` does, is no error. */

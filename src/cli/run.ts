@@ -8,15 +8,14 @@ import type { ParticleProblem } from "../particle/schema.js";
 import { exportTMatrix } from "../particle/tmat/index.js";
 import { type AnyResult, summarize } from "../present.js";
 import { type Problem, solve } from "../solve.js";
-import { parseThreads } from "./flags.js";
+import { parseMemory, parseThreads, type ResourceFlags } from "./flags.js";
 import { interruptibly } from "./interrupt.js";
 import { type OutputFlags, type Outputs, outputsOf } from "./outputs.js";
 import { print, warn } from "./print.js";
 import { withProgressBar } from "./progress-bar.js";
 
-export interface RunFlags extends OutputFlags {
+export interface RunFlags extends OutputFlags, ResourceFlags {
   json?: boolean;
-  threads?: string;
 }
 
 interface Outcome {
@@ -45,12 +44,13 @@ function summary(result: AnyResult, milliseconds: number, written: readonly stri
 /** Throws for every ending but success; a missed tolerance is thrown last, once its best result is out. */
 export function run(file: string, flags: RunFlags): Promise<void> {
   const threads = parseThreads(flags.threads);
+  const maxMemory = parseMemory(flags.maxMemory);
   return withProblemFile(file, async (source) => {
     const outputs = await outputsOf(flags, source);
     await interruptibly(async (signal) => {
       const start = performance.now();
       const { result, miss } = await withProgressBar((onProgress) =>
-        bestResult(source.problem, outputs, { signal, threads, onProgress }),
+        bestResult(source.problem, outputs, { signal, threads, maxMemory, onProgress }),
       );
       const milliseconds = performance.now() - start;
       warn(result.warnings);

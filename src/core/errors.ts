@@ -5,6 +5,7 @@ export type ErrorCode =
   | "CANCELLED"
   | "OUT_OF_MEMORY"
   | "WRITE_FAILED"
+  | "QUEUE_UNAVAILABLE"
   | "NATIVE_UNAVAILABLE"
   | "INTERNAL";
 

@@ -23,7 +23,14 @@ export interface SolveOptions {
 export interface Run extends SolveOptions {
   threads: number;
   maxMemory: number;
+  files?: Files;
 }
+
+/** Contents by name. Where a run has these, they are the only files that it can read. */
+export type Files = ReadonlyMap<string, Uint8Array>;
+
+/** What reading a problem's files needs of a run. */
+export type Access = Pick<Run, "signal" | "files">;
 
 const optionsSchema = fields({
   signal: z.instanceof(AbortSignal, expected("an AbortSignal")).optional(),

@@ -4,6 +4,7 @@ import { expected, numberBetween, oneOf, show } from "./schema.js";
 import { type Measured, matchName, measured, type Setting, spelled } from "./spelling.js";
 import {
   FREQUENCY_UNITS,
+  type FrequencyUnit,
   HERTZ_EXPONENT,
   LENGTH_UNITS,
   type LengthUnit,
@@ -32,7 +33,11 @@ export function metreExponentOf(text: string): number | undefined {
   return unit && METRE_EXPONENT[unit];
 }
 
-function unitOf(setting: Setting): LengthUnit {
+export function frequencyUnitOf(setting: Setting): FrequencyUnit {
+  return matchName(String(setting("frequencyUnit")), FREQUENCY_UNITS) ?? "GHz";
+}
+
+export function unitOf(setting: Setting): LengthUnit {
   return lengthUnitNamed(String(setting("unit"))) ?? "nm";
 }
 
@@ -100,7 +105,7 @@ export const lengthOrZero = quantity(
 export const wavelength = quantity(positiveOr("0.6 um"), readWavelength);
 export const energy = quantity(positiveOr("1.5 eV"), readEnergy);
 export const frequency = quantity(positiveOr("5.6 GHz"), (value, setting) =>
-  readFrequency(value, HERTZ_EXPONENT[matchName(String(setting("frequencyUnit")), FREQUENCY_UNITS) ?? "GHz"]),
+  readFrequency(value, HERTZ_EXPONENT[frequencyUnitOf(setting)]),
 );
 
 export function angleBetween(lowest: number, highest: number): z.ZodNumber {

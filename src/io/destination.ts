@@ -1,6 +1,6 @@
 // A file to be written is checked before the work that fills it.
 import { accessSync, constants, type Stats, statSync } from "node:fs";
-import { dirname, extname } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import { InputError } from "../core/errors.js";
 import { expected } from "../core/schema.js";
 import { reasonOf, statIfPresent, targetOf } from "./write.js";
@@ -14,8 +14,9 @@ function isSameFile(stats: Stats, file: string): boolean {
   }
 }
 
-function objectionTo(file: string, inputs: readonly string[]): string | undefined {
+function objectionTo(file: string, inputs: readonly string[], coming?: string): string | undefined {
   const folder = dirname(targetOf(file));
+  if (coming !== undefined && folder === resolve(coming) && !statIfPresent(folder)) return undefined;
   if (!statIfPresent(folder)?.isDirectory()) return `needs the folder ${folder}, which does not exist; create it`;
   accessSync(folder, constants.W_OK);
   const existing = statIfPresent(file);
@@ -28,13 +29,14 @@ function objectionTo(file: string, inputs: readonly string[]): string | undefine
 
 /**
  * The first of `extensions` that `file` ends in, in any letter case. It refuses any other file, one that could not be
- * written, and one of `inputs`. `path` is the flag or the argument that named it.
+ * written, and one of `inputs`. `path` is the flag or the argument that named it, and `coming` a folder that will be made first.
  */
 export function checkDestination<Extension extends string>(
   file: string,
   path: string,
   extensions: readonly Extension[],
   inputs: readonly string[] = [],
+  coming?: string,
 ): Extension {
   if (typeof file !== "string") throw new InputError(path, expected("a file name").error({ input: file }));
   const refuse = (reason: string): InputError => new InputError(path, `${JSON.stringify(file)} ${reason}`);
@@ -45,7 +47,7 @@ export function checkDestination<Extension extends string>(
   }
   let objection: string | undefined;
   try {
-    objection = objectionTo(file, inputs);
+    objection = objectionTo(file, inputs, coming);
   } catch (error) {
     objection = `cannot be written (${reasonOf(error)}); choose another place`;
   }

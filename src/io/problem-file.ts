@@ -11,6 +11,8 @@ import { readText } from "./text.js";
 export interface ProblemFile {
   /** Not yet validated. */
   problem: object;
+  /** The same, with its files named as they are written. */
+  written: object;
   /** The absolute paths of the problem file and of every file that it names. */
   files: string[];
   /** As its author wrote it, unless it is a T-matrix. */
@@ -67,7 +69,8 @@ function mapFiles(value: unknown, locate: (file: string) => string, depth = 0): 
 /** Reads a problem, whatever the file's extension. Every `file` key in it is taken relative to the problem file. */
 export async function readProblemFile(file: string): Promise<ProblemFile> {
   if (isHdf5(await readStart(file, "", 4096))) {
-    return { problem: { kind: "particle", tMatrix: { file } }, files: [resolve(file)] };
+    const problem = { kind: "particle", tMatrix: { file } };
+    return { problem, written: problem, files: [resolve(file)] };
   }
   const text = await readText(file, "");
   const written = parsePlainJson(text) ?? (await parseAsYaml(text, file));
@@ -82,7 +85,7 @@ export async function readProblemFile(file: string): Promise<ProblemFile> {
     files.push(located);
     return located;
   });
-  return { problem: problem as object, files, text };
+  return { problem: problem as object, written: own, files, text };
 }
 
 /** The line of the key at a dotted `path`, as far as the text has it; undefined if it has none of it. */
@@ -97,7 +100,7 @@ async function lineAt(text: string, path: string): Promise<number | undefined> {
     const stands = /^(energy|frequency)$/.test(name) ? matchName("wavelength", typed) : undefined;
     const key = index
       ? Number(index)
-      : (matchName(name, typed) ?? typed.find((key) => path.endsWith(key) && key.includes(".")) ?? stands);
+      : (matchName(name, typed) ?? typed.find((key) => /[.[]/.test(key) && `${path}.`.includes(`.${key}.`)) ?? stands);
     if (key === undefined) break;
     keys.push(key);
     inner = (inner as Record<string, unknown>)[key];

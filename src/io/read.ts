@@ -1,9 +1,13 @@
 // The one place where a user's file is opened.
+
 import { constants, type FileHandle, open, stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { InputError } from "../core/errors.js";
+import type { Files } from "../core/options.js";
 
 export const MEBIBYTE = 2 ** 20;
+/** Of any format: Node reads no more at once. */
+export const LARGEST_FILE = 2000 * MEBIBYTE;
 
 /** `path` is the problem's key that named the file. */
 export function fileError(file: string, path: string, reason: string, cause?: unknown): InputError {
@@ -49,13 +53,23 @@ async function withFile<Value>(
   }
 }
 
-/** All of a regular file of at most `limit` bytes. */
-export function readBytes(file: string, path: string, limit: number): Promise<Buffer> {
-  return withFile(file, path, (handle, size) => {
-    if (size <= limit) return handle.readFile();
+/** All of a regular file of at most `limit` bytes; or, given `files`, what they have under its name. */
+export async function readBytes(file: string, path: string, limit: number, files?: Files): Promise<Uint8Array> {
+  const checkSize = (size: number): void => {
+    if (size <= limit) return;
     const reason = `holds ${Math.ceil(size / MEBIBYTE)} MiB, over the limit of ${limit / MEBIBYTE} MiB`;
     throw fileError(file, path, `${reason}; keep only the part you need`);
-  });
+  };
+  if (!files) {
+    return withFile(file, path, (handle, size) => {
+      checkSize(size);
+      return handle.readFile();
+    });
+  }
+  const bytes = files.get(file);
+  if (!bytes) throw fileError(file, path, "did not come with the sweep, and no other is opened");
+  checkSize(bytes.length);
+  return bytes;
 }
 
 /** Up to `length` bytes, by which to recognise a format. */

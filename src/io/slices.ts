@@ -18,3 +18,14 @@ export async function inSlices<Result>(work: Sliced<Result>, signal?: AbortSigna
     await setImmediate();
   }
 }
+
+/** For a loop that awaits only settled promises: what this gives lets the event loop turn once a slice is over. */
+export function pauser(signal?: AbortSignal): () => Promise<void> | undefined {
+  let end = performance.now() + SLICE_MILLISECONDS;
+  const pause = async (): Promise<void> => {
+    await setImmediate();
+    if (signal?.aborted) throw new AbortError(signal.reason);
+    end = performance.now() + SLICE_MILLISECONDS;
+  };
+  return () => (performance.now() < end ? undefined : pause());
+}

@@ -4,7 +4,7 @@ import type { InputError } from "../core/errors.js";
 import { fileError, MEBIBYTE, readBytes } from "./read.js";
 import { inSlices, type Sliced } from "./slices.js";
 
-const LARGEST_FILE = 128 * MEBIBYTE;
+export const LARGEST_TEXT = 128 * MEBIBYTE;
 const PIECE = MEBIBYTE / 4;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no text file holds these
@@ -73,17 +73,12 @@ export function decodeText(bytes: Uint8Array, file: string, path: string, signal
   return inSlices(decode(bytes, refuse), signal);
 }
 
-/** The text of a regular file. `path` is the problem's key that named the file, for messages. */
-export async function readPieces(file: string, path: string, signal?: AbortSignal): Promise<Text> {
-  return decodeText(await readBytes(file, path, LARGEST_FILE), file, path, signal);
-}
-
 /** A user's text without the characters that could steer a terminal or reorder a line. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => (/\s/.test(character) ? " " : "\ufffd"));
 }
 
-/** Like `readPieces`, as one string. */
+/** The text of a regular file. `path` is the problem's key that named it, for messages. */
 export async function readText(file: string, path: string, signal?: AbortSignal): Promise<string> {
-  return (await readPieces(file, path, signal)).join("");
+  return (await decodeText(await readBytes(file, path, LARGEST_TEXT), file, path, signal)).join("");
 }

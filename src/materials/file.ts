@@ -1,6 +1,8 @@
 // A user's file of optical constants: bytes, then text, then a dispersion.
+import type { Access } from "../core/options.js";
+import { readBytes } from "../io/read.js";
 import { inSlices } from "../io/slices.js";
-import { readPieces, type Text } from "../io/text.js";
+import { decodeText, LARGEST_TEXT, type Text } from "../io/text.js";
 import type { TableHints } from "./schema.js";
 import { assemble, type OpticalData } from "./tables/assemble.js";
 import { readDelimited } from "./tables/delimited.js";
@@ -38,11 +40,23 @@ export async function parseDispersion(
   return inSlices(assemble(await inSlices(read(text, source), signal), source), signal);
 }
 
+/** A sweep asks for the same file at every point. */
+const parsed = new WeakMap<Uint8Array, Map<string, Promise<OpticalData>>>();
+
 export async function readDispersion(
   file: string,
   path: string,
-  hints?: TableHints,
-  signal?: AbortSignal,
+  hints: TableHints = {},
+  { signal, files }: Access = {},
 ): Promise<OpticalData> {
-  return parseDispersion(await readPieces(file, path, signal), file, path, hints, signal);
+  const bytes = await readBytes(file, path, LARGEST_TEXT, files);
+  const parse = async (signal?: AbortSignal): Promise<OpticalData> =>
+    parseDispersion(await decodeText(bytes, file, path, signal), file, path, hints, signal);
+  if (!files) return parse(signal);
+  const known = parsed.get(bytes) ?? new Map<string, Promise<OpticalData>>();
+  const key = JSON.stringify([path, hints.unit, hints.columns]);
+  // Without the signal, since other points wait for it too.
+  const data = known.get(key) ?? parse();
+  parsed.set(bytes, known.set(key, data));
+  return data;
 }

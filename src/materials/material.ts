@@ -1,6 +1,8 @@
 // From a material to its refractive index at each wavelength.
+
 import { type Complex, formatComplex, squareRoot } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
+import type { Access } from "../core/options.js";
 import { brief } from "../core/schema.js";
 import { convertLength, type LengthUnit } from "../core/units.js";
 import { type Dispersion, SIGN_CONVENTION, UNIT_ROUNDING } from "./dispersion.js";
@@ -70,14 +72,14 @@ export async function refractiveIndices(
   wavelengths: readonly number[],
   unit: LengthUnit,
   path: string,
-  signal?: AbortSignal,
+  access?: Access,
 ): Promise<Complex[]> {
   if (typeof spec === "string") return sample(NAMED_MATERIALS[spec], spec, wavelengths, unit, path);
   if ("microwave" in spec)
     return sample(microwaveDispersion(spec, path), `microwave ${spec.microwave}`, wavelengths, unit, path);
   if ("mixing" in spec) {
-    const hosts = await refractiveIndices(spec.host, wavelengths, unit, `${path}.host`, signal);
-    const inclusions = await refractiveIndices(spec.inclusion, wavelengths, unit, `${path}.inclusion`, signal);
+    const hosts = await refractiveIndices(spec.host, wavelengths, unit, `${path}.host`, access);
+    const inclusions = await refractiveIndices(spec.inclusion, wavelengths, unit, `${path}.inclusion`, access);
     return hosts.map((host, i) => {
       const index = mix(spec.mixing, host, inclusions[i], spec.fraction);
       const fault = indexFault(index);
@@ -88,7 +90,7 @@ export async function refractiveIndices(
   }
   if ("file" in spec) {
     const { readDispersion } = await import("./file.js");
-    const dispersion = await readDispersion(spec.file, `${path}.file`, spec, signal);
+    const dispersion = await readDispersion(spec.file, `${path}.file`, spec, access);
     const indices = sample(dispersion, spec.file, wavelengths, unit, path);
     const amplifying = spec.gain ? -1 : indices.findIndex(({ im }) => im < 0);
     if (amplifying < 0) return indices;
@@ -107,9 +109,9 @@ export async function mediumIndices(
   spec: MaterialSpec,
   wavelengths: readonly number[],
   unit: LengthUnit,
-  signal?: AbortSignal,
-): Promise<{ indices: number[]; warnings: string[] }> {
-  const complex = await refractiveIndices(spec, wavelengths, unit, "medium", signal);
+  access?: Access,
+): Promise<{ indices: number[]; losses: number[]; warnings: string[] }> {
+  const complex = await refractiveIndices(spec, wavelengths, unit, "medium", access);
   const where = (i: number): string => `${brief(complex[i].im)} at ${wavelengths[i]} ${unit}`;
   let worst = 0;
   const indices = complex.map(({ re, im }, i) => {
@@ -123,7 +125,13 @@ export async function mediumIndices(
     if (Math.abs(im) > Math.abs(complex[worst].im)) worst = i;
     return re;
   });
-  const lossless = complex.length === 0 || complex[worst].im === 0;
-  const warnings = lossless ? [] : [`medium: the imaginary part of its index was dropped (at most ${where(worst)})`];
-  return { indices, warnings };
+  const losses = complex.map(({ im }) => im);
+  return { indices, losses, warnings: droppedLoss(losses[worst] ?? 0, wavelengths[worst], unit) };
+}
+
+/** The warning for a medium whose largest imaginary part is `loss`, if that is not 0. */
+export function droppedLoss(loss: number, wavelength: number, unit: LengthUnit): string[] {
+  return loss === 0
+    ? []
+    : [`medium: the imaginary part of its index was dropped (at most ${brief(loss)} at ${wavelength} ${unit})`];
 }

@@ -39,6 +39,8 @@ export class Conclusion {
   private readonly points: Point[] = [];
   private worst?: { point: Point; outcome: Outcome };
   private missed = 0;
+  /** About the problem itself. */
+  warnings: readonly string[];
   /** By subject, so that each is given once. */
   private readonly doubts = new Map<string, string>();
 
@@ -47,12 +49,13 @@ export class Conclusion {
     private readonly reading: Reading,
     private readonly tolerance: Tolerance,
     private readonly concentration?: number,
-  ) {}
+  ) {
+    this.warnings = spectrum.warnings;
+  }
 
-  /** For the next wavelength. */
-  add(outcome: Outcome): Point {
+  /** For the spectrum's wavelength number `at`: by default, the next. */
+  add(outcome: Outcome, at = this.points.length): Point {
     const { spectrum, reading, tolerance } = this;
-    const at = this.points.length;
     const { sample } = outcome;
     const estimate = sample
       ? reading.magnification * relativeError(sample.errors, reading.layout.sizes(sample.values))
@@ -100,7 +103,7 @@ export class Conclusion {
   finish(method: FileMethod): ImportedResult;
   finish(method: ParticleMethod | FileMethod, asked?: MethodSpec, outline?: Outline): unknown {
     const { points, missed, tolerance, concentration } = this;
-    const { unit, frequencyUnit, warnings } = this.spectrum;
+    const { unit, frequencyUnit } = this.spectrum;
     const makesEnergy = ({ index, average }: Point): boolean =>
       (index?.im ?? 0) >= 0 && (average.absorption ?? 0) < -1e-6 * Math.abs(average.extinction ?? 0);
     if (tolerance === "none" && method.name === "ebcm" && points.some(makesEnergy)) {
@@ -119,7 +122,7 @@ export class Conclusion {
       converged,
       error,
       method,
-      warnings: [...warnings, ...this.doubts.values()],
+      warnings: [...this.warnings, ...this.doubts.values()],
       ...(concentration !== undefined && { concentration }),
       ...(outline && { outline }),
       spectrum: points,

@@ -42,11 +42,28 @@ export interface Outcome {
   /** What would explain a missed tolerance; `context` says where in an ensemble. */
   obstacle: Obstacle | "quadrature" | "table" | "digits";
   context?: string;
+  /** Of one solve: its numbers in the order of REPORT start at `start`. */
+  resolution?: { reports: Float64Array; start: number };
 }
 
 function allFinite(values: Float64Array): boolean {
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
   return true;
+}
+
+function describeMethod(method: MethodSpec, used: (field: (typeof REPORT)[number]) => number): ParticleMethod {
+  const precision = PRECISIONS[Math.max(0, used("parts") - 1)];
+  if (method.name === "mie") return { name: "mie", precision, order: used("order") };
+  return {
+    name: "ebcm",
+    integrands: method.integrands ?? "stable",
+    precision,
+    order: used("order"),
+    besselOrder: used("besselOrder"),
+    nodes: used("nodes"),
+    azimuthalOrder: used("azimuthalOrder"),
+    extendedOrders: used("extendedOrders"),
+  };
 }
 
 /** Solves members of one problem, and remembers the highest resolution that any of them took. */
@@ -157,7 +174,8 @@ export class Kernel {
       for (let field = 0; field < REPORT.length; field++)
         this.highest[field] = Math.max(this.highest[field], reports[report + field]);
       const obstacle = OBSTACLES[reports[report + 1]];
-      if (!(reports[report] < 1)) return { obstacle };
+      const resolution = { reports, start: report };
+      if (!(reports[report] < 1)) return { obstacle, resolution };
       let own = values.subarray(start, end);
       if (layout.outputs.efficiency) {
         own = new Float64Array(1 + own.length);
@@ -165,8 +183,8 @@ export class Kernel {
         own.set(values.subarray(start, end), 1);
       }
       return allFinite(own)
-        ? { sample: { values: own, errors: sampleErrors, dispersion: dispersions[i] }, obstacle }
-        : { obstacle };
+        ? { sample: { values: own, errors: sampleErrors, dispersion: dispersions[i] }, obstacle, resolution }
+        : { obstacle, resolution };
     });
   }
 
@@ -175,17 +193,17 @@ export class Kernel {
   }
 
   methodUsed(): ParticleMethod {
-    const precision = PRECISIONS[Math.max(0, this.used("parts") - 1)];
-    if (this.method.name === "mie") return { name: "mie", precision, order: this.used("order") };
-    return {
-      name: "ebcm",
-      integrands: this.method.integrands ?? "stable",
-      precision,
-      order: this.used("order"),
-      besselOrder: this.used("besselOrder"),
-      nodes: this.used("nodes"),
-      azimuthalOrder: this.used("azimuthalOrder"),
-      extendedOrders: this.used("extendedOrders"),
-    };
+    return describeMethod(this.method, (field) => this.used(field));
   }
+}
+
+/** The highest resolution that any of these solves took. */
+export function methodOf(method: MethodSpec, outcomes: readonly Outcome[]): ParticleMethod {
+  return describeMethod(method, (field) => {
+    const offset = REPORT.indexOf(field);
+    let highest = 0;
+    for (const { resolution } of outcomes)
+      if (resolution) highest = Math.max(highest, resolution.reports[resolution.start + offset]);
+    return highest;
+  });
 }

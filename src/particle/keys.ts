@@ -42,6 +42,7 @@ export const KEY_DESCRIPTIONS: Record<string, string | undefined> = {
   surface: "The means of |E|² and |E|⁴ over the surface.",
   nearField: "The total E at each point [x, y, z].",
   map: "The total E on a grid.",
+  sweep: 'Paths and their ranges, such as { "shape.c": { from: 20, to: 60, count: 41 } }, for scatterwave sweep.',
   tolerance: "The relative error wanted in each output, or none to run once.",
   method: "Forces a method, and may fix its parameters.",
 };

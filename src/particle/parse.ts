@@ -1,6 +1,6 @@
 import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
-import type { Run } from "../core/options.js";
+import type { Access } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
 import type { LengthUnit } from "../core/units.js";
 import { mediumIndices, refractiveIndices } from "../materials/material.js";
@@ -22,6 +22,8 @@ export interface Spectrum extends SpectralAxis {
 /** A checked problem, with its materials evaluated at each wavelength. */
 export interface Particle extends Spectrum {
   readonly indices: readonly Complex[];
+  /** The imaginary parts that were dropped; none in vacuum. */
+  readonly mediumLosses: readonly number[];
   readonly family: BodyFamily;
   readonly coatings: readonly { thickness: number; indices: readonly Complex[] }[];
   readonly sizes?: Measure;
@@ -38,7 +40,7 @@ const MOST_INDICES = 1e7;
 export async function parseParticle(
   spec: ParticleSpec,
   tabulated?: Distributed["size"],
-  { signal }: Partial<Run> = {},
+  access?: Access,
 ): Promise<Particle> {
   const { unit, shape, distribution, tolerance, method } = spec;
   if (spec.coatings.length > 0 && shape.type !== "sphere") {
@@ -69,22 +71,23 @@ export async function parseParticle(
   const family = bodyFamily(shape, unit, { size, aspectRatio: !!aspectRatios });
   const request = requestOf(spec, wavelengths.length, !!(size || aspectRatios));
 
-  const indices = await refractiveIndices(spec.material, wavelengths, unit, "material", signal);
+  const indices = await refractiveIndices(spec.material, wavelengths, unit, "material", access);
   const coatings = [];
   for (const [i, { thickness, material }] of spec.coatings.entries()) {
     coatings.push({
       thickness,
-      indices: await refractiveIndices(material, wavelengths, unit, `coatings[${i}].material`, signal),
+      indices: await refractiveIndices(material, wavelengths, unit, `coatings[${i}].material`, access),
     });
   }
   const medium = spec.medium
-    ? await mediumIndices(spec.medium, wavelengths, unit, signal)
-    : { indices: wavelengths.map(() => 1), warnings: [] };
+    ? await mediumIndices(spec.medium, wavelengths, unit, access)
+    : { indices: wavelengths.map(() => 1), losses: [], warnings: [] };
   return {
     unit,
     ...axis,
     indices,
     mediumIndices: medium.indices,
+    mediumLosses: medium.losses,
     warnings: medium.warnings,
     family,
     coatings,

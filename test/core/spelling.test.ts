@@ -7,7 +7,7 @@ import { parse } from "yaml";
 import { ScatterwaveError, solve } from "../../src/index.js";
 import { readProblemFile } from "../../src/io/problem-file.js";
 import { parseParticleSpec } from "../../src/particle/schema.js";
-import { check } from "../../src/solve.js";
+import { kindOf } from "../../src/solve.js";
 import { nanorodAt, put, root, scratchFolder } from "../package/harness.js";
 import { expectClose, refused } from "../particle/support.js";
 
@@ -109,7 +109,7 @@ describe("a problem as typed", () => {
         text.replace(/#.*/g, ""),
       );
       const ending = await readProblemFile(put(folder, "damaged.yaml", damaged))
-        .then(({ problem }) => check(problem, { threads: 1, maxMemory: 1e9 }))
+        .then(({ problem }) => kindOf(problem).check(problem, { threads: 1, maxMemory: 1e9 }))
         .catch((error) => error);
       expect(ending instanceof ScatterwaveError ? ending.code : (ending.lines?.[0] ?? ending.stack)).toMatch(
         /^(INVALID_INPUT|Particle)/,

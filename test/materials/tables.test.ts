@@ -303,6 +303,8 @@ describe("a large table", () => {
     setImmediate(() => controller.abort("enough"));
     await expect(reading).rejects.toMatchObject({ name: "AbortError", cause: "enough" });
     const spec = { file: write(CLEAN), gain: false };
-    await expect(mediumIndices(spec, [500], "nm", controller.signal)).rejects.toMatchObject({ code: "CANCELLED" });
+    await expect(mediumIndices(spec, [500], "nm", { signal: controller.signal })).rejects.toMatchObject({
+      code: "CANCELLED",
+    });
   });
 });

@@ -8,11 +8,14 @@ const examples = readdirSync(join(root, "examples"));
 const path = (name) => join(root, "examples", name);
 
 describe("the examples", () => {
-  it.each(examples.filter((name) => name.endsWith(".yaml")))("%s converges", async (name) => {
-    const { status, stdout, stderr } = await cli(["run", path(name)]);
-    expect([status, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/Worst error +\S+, converged/);
-  });
+  it.each(examples.filter((name) => name.endsWith(".yaml") && !name.includes("sweep")))(
+    "%s converges",
+    async (name) => {
+      const { status, stdout, stderr } = await cli(["run", path(name)]);
+      expect([status, stderr]).toEqual([0, ""]);
+      expect(stdout).toMatch(/Worst error +\S+, converged/);
+    },
+  );
 
   it("rain-radar.yaml gives a row of radar variables for each band", async () => {
     const out = join(folder, "rain.csv");

@@ -1,14 +1,15 @@
 // One HDF5 file, open in a worker of its own.
+
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { AbortError } from "../../core/errors.js";
+import type { Access } from "../../core/options.js";
 import { inPackage } from "../../core/package.js";
-import { fileError, MEBIBYTE, readBytes } from "../read.js";
+import { fileError, LARGEST_FILE, MEBIBYTE, readBytes } from "../read.js";
 import { notWritten, writeWhole } from "../write.js";
 import { type Group, isHdf5 } from "./tree.js";
 import type { Operations, Reply } from "./worker.js";
 
-const LARGEST_FILE = 2000 * MEBIBYTE;
 /** The milliseconds after which one read counts as hung: the largest takes a few seconds. */
 const LONGEST_READ = 60_000;
 
@@ -68,14 +69,15 @@ async function withWorker<Value>(
 export async function readHdf5<Value>(
   file: string,
   path: string,
-  signal: AbortSignal | undefined,
+  { signal, files }: Access,
   use: (call: Call) => Promise<Value>,
 ): Promise<Value> {
-  const bytes = await readBytes(file, path, LARGEST_FILE);
+  const bytes = await readBytes(file, path, LARGEST_FILE, files);
   if (bytes.length === 0) throw fileError(file, path, "is empty; check that it was saved");
   if (!isHdf5(bytes)) throw fileError(file, path, "is not in HDF5; check its name, and that it was copied whole");
   const opened = async (call: Call): Promise<Value> => {
-    await call("open", bytes);
+    // The worker takes the bytes for its own, and those of a sweep are needed again.
+    await call("open", files ? new Uint8Array(bytes) : bytes);
     return use(call);
   };
   return withWorker(

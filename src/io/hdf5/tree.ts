@@ -37,6 +37,8 @@ export function dataset(type: "real" | "integer", values: number | readonly numb
 const SIGNATURE = "\x89HDF\r\n\x1a\n";
 
 /** The signature may follow a block of the user's, as in MATLAB's files. */
-export function isHdf5(start: Buffer): boolean {
-  return [0, 512, 1024, 2048].some((at) => start.toString("latin1", at, at + SIGNATURE.length) === SIGNATURE);
+export function isHdf5(start: Uint8Array): boolean {
+  return [0, 512, 1024, 2048].some(
+    (at) => String.fromCharCode(...start.subarray(at, at + SIGNATURE.length)) === SIGNATURE,
+  );
 }

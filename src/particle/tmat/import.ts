@@ -70,7 +70,7 @@ async function withImported<Value>(
   const spec = parseImportedSpec(problem);
   const axis = spectralAxisOf(spec);
   const { file } = spec.tMatrix;
-  return readHdf5(file, PATH, run.signal, async (call) => {
+  return readHdf5(file, PATH, run, async (call) => {
     const contents = await readContents(call, spec.unit, (reason) => fileError(file, PATH, reason));
     const places = axis ? placesOf(axis.wavelengths, contents, spec) : contents.wavelengths.map((_, place) => place);
     const spectrum = {

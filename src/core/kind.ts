@@ -1,0 +1,19 @@
+// What each kind of problem provides. With this much, it can be run, checked and swept.
+import type { Run } from "./options.js";
+import type { Plan } from "./result.js";
+
+export interface Kind {
+  solve(problem: unknown, run: Run): Promise<unknown>;
+  /** Refuses what `solve` would refuse, and says what it would do. */
+  check(problem: unknown, run: Run): Promise<Plan>;
+  /** For each problem, what `solve` would give or the ScatterwaveError that it would throw; but it may share work. */
+  solveEach(problems: readonly Record<string, unknown>[], run: Run): Promise<unknown[]>;
+  /** Problems that differ in only one of these keys are cheapest side by side. */
+  sharedKeys: readonly string[];
+  /** The problem with its quantities as numbers. */
+  respell(problem: unknown): unknown;
+  /** From one unit of each dimension that a key may have, to the unit of its plain numbers in this problem. */
+  unitsOf(problem: Record<string, unknown>): Record<string, string>;
+  /** The column of its table that a sweep's plot shows by default. */
+  mainQuantity: string;
+}
