@@ -110,7 +110,7 @@ export async function mediumIndices(
   wavelengths: readonly number[],
   unit: LengthUnit,
   access?: Access,
-): Promise<{ indices: number[]; losses: number[]; warnings: string[] }> {
+): Promise<{ indices: number[]; warnings: string[] }> {
   const complex = await refractiveIndices(spec, wavelengths, unit, "medium", access);
   const where = (i: number): string => `${brief(complex[i].im)} at ${wavelengths[i]} ${unit}`;
   let worst = 0;
@@ -125,8 +125,7 @@ export async function mediumIndices(
     if (Math.abs(im) > Math.abs(complex[worst].im)) worst = i;
     return re;
   });
-  const losses = complex.map(({ im }) => im);
-  return { indices, losses, warnings: droppedLoss(losses[worst] ?? 0, wavelengths[worst], unit) };
+  return { indices, warnings: droppedLoss(complex[worst]?.im ?? 0, wavelengths[worst], unit) };
 }
 
 /** The warning for a medium whose largest imaginary part is `loss`, if that is not 0. */

@@ -22,8 +22,6 @@ export interface Spectrum extends SpectralAxis {
 /** A checked problem, with its materials evaluated at each wavelength. */
 export interface Particle extends Spectrum {
   readonly indices: readonly Complex[];
-  /** The imaginary parts that were dropped; none in vacuum. */
-  readonly mediumLosses: readonly number[];
   readonly family: BodyFamily;
   readonly coatings: readonly { thickness: number; indices: readonly Complex[] }[];
   readonly sizes?: Measure;
@@ -81,13 +79,12 @@ export async function parseParticle(
   }
   const medium = spec.medium
     ? await mediumIndices(spec.medium, wavelengths, unit, access)
-    : { indices: wavelengths.map(() => 1), losses: [], warnings: [] };
+    : { indices: wavelengths.map(() => 1), warnings: [] };
   return {
     unit,
     ...axis,
     indices,
     mediumIndices: medium.indices,
-    mediumLosses: medium.losses,
     warnings: medium.warnings,
     family,
     coatings,

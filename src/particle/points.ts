@@ -1,9 +1,10 @@
 // Many small problems at once, as a sweep makes them. Each gets the very result that it would get alone, but
 // neighbours that differ only in their light are parsed together, and like particles share a call of the kernel.
+import type { Complex } from "../core/complex.js";
 import { InputError, ScatterwaveError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
 import { inSlices, pauser, type Sliced } from "../io/slices.js";
-import { droppedLoss } from "../materials/material.js";
+import { droppedLoss, refractiveIndices } from "../materials/material.js";
 import { Conclusion } from "./conclude.js";
 import { Kernel, type Member, methodOf, type Outcome } from "./kernel.js";
 import { type Particle, parseParticle } from "./parse.js";
@@ -20,6 +21,8 @@ interface Part {
   count: number;
   particle: Particle;
   method: MethodSpec;
+  /** The medium's complex indices, if each problem must warn of its own loss. */
+  lossy?: readonly Complex[];
 }
 
 /** What each member of a call of the kernel may have of its own. */
@@ -73,11 +76,14 @@ class Crowd {
     if (isImported(own[0])) return this.solveAlone(first, count);
     try {
       const problem = count > 1 ? { ...own[0], [key]: own.map((each) => each[key]) } : own[0];
-      const particle = await parseParticle(parseParticleSpec(problem), undefined, this.run);
+      const spec = parseParticleSpec(problem);
+      const particle = await parseParticle(spec, undefined, this.run);
       const { sizes, aspectRatios, request, wavelengths } = particle;
       if (sizes || aspectRatios || request.layout.outputs.map || wavelengths.length > 4096)
         return this.solveAlone(first, count);
-      this.parts.push({ first, count, particle, method: plan(particle) });
+      const medium = count > 1 && particle.warnings.length > 0 ? spec.medium : undefined;
+      const lossy = medium && (await refractiveIndices(medium, wavelengths, spec.unit, "medium", this.run));
+      this.parts.push({ first, count, particle, method: plan(particle), lossy });
     } catch (error) {
       if (count === 1 || !(error instanceof InputError)) return this.solveAlone(first, count);
       await this.prepare(first, count >> 1, key);
@@ -97,14 +103,14 @@ class Crowd {
 
   private *conclude(parts: readonly Part[], outcomes: readonly Outcome[]): Sliced<void> {
     let next = 0;
-    for (const { first, count, particle, method } of parts) {
-      const { wavelengths, mediumLosses, unit, request, tolerance } = particle;
+    for (const { first, count, particle, method, lossy } of parts) {
+      const { wavelengths, unit, request, tolerance } = particle;
       const each = wavelengths.length / count;
       for (let i = 0; i < count; i++) {
         const conclusion = new Conclusion(particle, request, tolerance);
         const own = outcomes.slice(next, next + each);
         for (let at = 0; at < each; at++) conclusion.add(own[at], i * each + at);
-        if (count > 1) conclusion.warnings = droppedLoss(mediumLosses[i] ?? 0, wavelengths[i], unit);
+        if (lossy) conclusion.warnings = droppedLoss(lossy[i].im, wavelengths[i], unit);
         try {
           this.endings[first + i] = conclusion.finish(methodOf(method, own), method);
         } catch (error) {
