@@ -9,6 +9,7 @@ import { fingerprintOf } from "./definition.js";
 import { Ledger } from "./ledger.js";
 import {
   folderError,
+  type Line,
   linesOf,
   MANIFEST,
   type Manifest,
@@ -62,11 +63,16 @@ async function claimed(folder: string, { problem, files }: Subject): Promise<Sto
   throw folderError(folder, `holds another problem's results (${difference}); choose another folder`);
 }
 
-/** Enters what is stored. It gives the length of the whole lines, and how many of them are damaged or repeated. */
+/** Running out of memory is the machine's failure, not the point's, so a later run tries again. */
+function lasting(lines: readonly Line[]): Batch {
+  return batchOf(recordsIn(lines).filter(({ error }) => error?.code !== "OUT_OF_MEMORY"));
+}
+
+/** Enters what is stored. It gives the length of the whole lines, and how many of them must go. */
 async function recall(stored: Stored, ledger: Ledger): Promise<{ length: number; spoilt: number }> {
   let [length, spoilt] = [0, 0];
   for await (const lines of linesOf(stored)) {
-    spoilt += lines.length - ledger.enter(batchOf(recordsIn(lines))).points.length;
+    spoilt += lines.length - ledger.enter(lasting(lines)).points.length;
     for (const { bytes } of lines) length += bytes.length;
   }
   return { length, spoilt };
@@ -74,7 +80,7 @@ async function recall(stored: Stored, ledger: Ledger): Promise<{ length: number;
 
 async function* soundLines(stored: Stored): AsyncGenerator<string | Buffer> {
   const seen = new Ledger(stored.grid.total);
-  for await (const lines of linesOf(stored)) yield seen.enter(batchOf(recordsIn(lines))).text();
+  for await (const lines of linesOf(stored)) yield seen.enter(lasting(lines)).text();
 }
 
 export class Folder {
@@ -108,7 +114,7 @@ export class Folder {
       const { length, spoilt } = stored ? await recall(stored, ledger) : { length: 0, spoilt: 0 };
       if (stored && spoilt > 0) {
         await writeWhole(file, soundLines(stored));
-        notify(`${spoilt} damaged or repeated lines of ${file} were dropped`);
+        notify(`dropped ${spoilt} lines of ${file} that were damaged, repeated or out of memory`);
       }
       try {
         results = await open(file, "a");

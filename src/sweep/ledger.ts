@@ -112,13 +112,19 @@ export class Pace {
 
   constructor(
     private readonly milliseconds: number,
-    private readonly largest: number,
+    private largest: number,
   ) {}
 
   observe(points: number, milliseconds: number): void {
     const fitting = Math.floor((points * this.milliseconds) / Math.max(milliseconds, 1e-3));
     // A few cheap points say little of the next ones, and so the size grows by steps.
     this.size = Math.max(1, Math.min(fitting, Math.max(this.size, 8 * points), this.largest));
+  }
+
+  /** Where cheap and costly points alternate, a size that has failed must not be reached again. */
+  retreatFrom(points: number): void {
+    this.size = 1;
+    this.largest = Math.min(this.largest, Math.ceil(points / 4));
   }
 
   /** Smaller towards the end, so that all `hands` finish together. */

@@ -1,8 +1,10 @@
 // Solves a sweep's points in this process, with a batch on each thread.
+
 import { whenAborted } from "../core/abort-listener.js";
 import { AbortError, ScatterwaveError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
 import { inSlices } from "../io/slices.js";
+import type { Result } from "../solve.js";
 import { type Batch, batchOf, pointErrorOf, type SweepPoint } from "./batch.js";
 import type { Definition } from "./definition.js";
 import { type Backlog, Pace } from "./ledger.js";
@@ -15,16 +17,17 @@ export function localPace(): Pace {
   return new Pace(30, 512);
 }
 
-async function solveBatch({ grid, kind, files }: Definition, points: readonly number[], run: Run): Promise<Batch> {
+async function solvePoints(
+  { grid, kind, files }: Definition,
+  points: readonly number[],
+  run: Run,
+): Promise<SweepPoint[]> {
   const endings = await kind.solveEach(grid.problemsOf(points), { ...run, files });
-  return batchOf(
-    points.map((point, i): SweepPoint => {
-      const [parameters, ending] = [grid.parametersOf(point), endings[i]];
-      return ending instanceof ScatterwaveError
-        ? { point, parameters, error: pointErrorOf(ending) }
-        : ({ point, parameters, result: ending } as SweepPoint);
-    }),
-  );
+  return points.map((point, i): SweepPoint => {
+    const [parameters, ending] = [grid.parametersOf(point), endings[i]];
+    if (ending instanceof ScatterwaveError) return { point, parameters, error: pointErrorOf(ending) };
+    return { point, parameters, result: ending as Result };
+  });
 }
 
 /** No new batch starts while the caller holds more than one round of them, so memory stays bounded. */
@@ -45,16 +48,22 @@ export async function* solveLocally(
     wake();
   };
 
+  /** A batch has its share of the memory. A point that needs more waits, to have it all. */
+  const bulky: number[] = [];
   async function perform(points: number[], share: number, controller: AbortController): Promise<void> {
     const start = performance.now();
     const timer = points.length > 1 ? setTimeout(() => controller.abort(), OVERDUE) : undefined;
     try {
-      finished.push(await solveBatch(definition, points, { signal: controller.signal, threads: share, maxMemory }));
+      const own = { signal: controller.signal, threads: share, maxMemory: maxMemory / threads };
+      const records = await solvePoints(definition, points, own);
+      const waits = ({ error }: SweepPoint): boolean => threads > 1 && error?.code === "OUT_OF_MEMORY";
+      bulky.push(...records.filter(waits).map(({ point }) => point));
+      finished.push(batchOf(records.filter((record) => !waits(record))));
       pace.observe(points.length, performance.now() - start);
     } catch (error) {
       if (!controller.signal.aborted) stop(error);
       backlog.giveBack(points);
-      pace.size = 1;
+      if (!failure) pace.retreatFrom(points.length);
     } finally {
       clearTimeout(timer);
       running.delete(controller);
@@ -77,12 +86,13 @@ export async function* solveLocally(
       const batch = finished.shift();
       if (batch) yield batch;
       else if (failure) throw failure.error;
-      else if (running.size === 0 && backlog.remaining <= 0) return;
+      else if (running.size === 0 && backlog.remaining <= 0) break;
       else if (running.size > 0)
         await new Promise<void>((resolve) => {
           wake = resolve;
         });
     }
+    for (const point of bulky) yield batchOf(await solvePoints(definition, [point], { signal, threads, maxMemory }));
   } finally {
     release?.();
     stop(undefined);

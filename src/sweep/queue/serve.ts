@@ -73,7 +73,7 @@ class Service {
       for await (const batch of solveLocally(
         definition,
         backlog,
-        { ...this.run, threads: 1, signal: controller.signal },
+        { ...this.run, threads: 1, maxMemory: this.run.maxMemory / this.run.threads, signal: controller.signal },
         pace,
       )) {
         batches.push(batch);
