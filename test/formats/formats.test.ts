@@ -1,10 +1,15 @@
 // Files that a release wrote. Never regenerate one: add another for a new format.
-import { readFileSync } from "node:fs";
+
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
-import { render, SizeTable, solve } from "../../src/index.js";
+import { readSweep, render, SizeTable, solve, sweep } from "../../src/index.js";
 import { readProblemFile } from "../../src/io/problem-file.js";
+import { scratchFolder } from "../package/harness.js";
 import { expectClose } from "../particle/support.js";
+
+const scratch = scratchFolder();
 
 it("a size table of format 1 still gives what a solve gives", async () => {
   const table = new SizeTable(JSON.parse(readFileSync(new URL("size-table-1.json", import.meta.url), "utf8")));
@@ -43,4 +48,21 @@ it("a problem, its result and its T-matrix file still open, and agree", async ()
     1e-12,
   );
   expect(await render(stored, "svg")).toContain("Photon energy");
+});
+
+it("a sweep's folder of format 1 still opens and resumes", async () => {
+  const out = join(scratch, "sweep");
+  cpSync(new URL("sweep-1", import.meta.url), out, { recursive: true });
+  const { problem } = JSON.parse(readFileSync(join(out, "sweep.json"), "utf8"));
+  const [resumed, stored] = [[], []];
+  for await (const { point } of sweep(problem, { out })) resumed.push(point);
+  for await (const point of readSweep(out)) stored[point.point] = point;
+  expect(resumed.sort()).toEqual([1, 3]);
+  expect(stored.map(({ error }) => error?.code)).toEqual([undefined, undefined, "INVALID_INPUT", "INVALID_INPUT"]);
+  const { sweep: _, ...base } = problem;
+  expectClose(
+    stored[0].result.spectrum[0].average,
+    (await solve({ ...base, wavelength: 500 })).spectrum[0].average,
+    1e-8,
+  );
 });

@@ -1,4 +1,5 @@
 // A connection to Redis. No message made here holds the password, and no error of the client's is passed on whole.
+import { createRequire } from "node:module";
 import type * as BullMq from "bullmq";
 import type { Redis, RedisOptions } from "ioredis";
 import { whenAborted } from "../../core/abort-listener.js";
@@ -53,12 +54,13 @@ function parseUrl(text: string): { options: RedisOptions; address: string } {
   );
 }
 
-async function loadPeers(): Promise<[typeof BullMq, typeof Redis]> {
+function loadPeers(): [typeof BullMq, typeof Redis] {
+  // Both are CommonJS, which import() takes half as long again to load.
+  const load = createRequire(import.meta.url);
   try {
-    const [bullmq, ioredis] = await Promise.all([import("bullmq"), import("ioredis")]);
-    return [bullmq, ioredis.Redis];
+    return [load("bullmq"), load("ioredis").Redis];
   } catch (cause) {
-    if ((cause as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw cause;
+    if ((cause as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw cause;
     throw new ScatterwaveError(
       "QUEUE_UNAVAILABLE",
       'a queue needs two more packages; run "npm install bullmq ioredis"',
@@ -69,7 +71,7 @@ async function loadPeers(): Promise<[typeof BullMq, typeof Redis]> {
 /** Once connected, it reconnects for ever, and commands wait meanwhile. */
 export async function connect(url: string, notify: Notify, signal?: AbortSignal): Promise<Link> {
   const { options: own, address } = parseUrl(url);
-  const [bullmq, Client] = await loadPeers();
+  const [bullmq, Client] = loadPeers();
   if (signal?.aborted) throw new AbortError(signal.reason);
   const explain = (error: unknown): string => {
     const { message, code } = (error ?? {}) as NodeJS.ErrnoException;
@@ -130,7 +132,7 @@ export async function connect(url: string, notify: Notify, signal?: AbortSignal)
   };
 }
 
-/** `work`, or undefined if it fails or takes over a second: for tidying up on a server that may be gone. */
+/** Waits a second at most, and ignores a failure: for tidying up on a server that may be gone. */
 export async function briefly(work: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   await Promise.race([
