@@ -1,16 +1,18 @@
-# Configured by cmake-js through scripts/build.mjs. Targets: cpu, and one for each instruction level.
+# Configured by scripts/native.mjs. Targets: cpu, and one for each instruction level.
 cmake_minimum_required(VERSION 3.20)
 project(scatterwave LANGUAGES CXX)
 
 option(SCATTERWAVE_WERROR "Treat warnings as errors" OFF)
+option(SCATTERWAVE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
-if(NOT CMAKE_JS_INC)
-  message(FATAL_ERROR "The Node-API headers come from cmake-js: build with `npm run build`.")
+if(NOT NODE_API_INCLUDES)
+  message(FATAL_ERROR "The Node-API headers come from npm packages: build with `npm run build`.")
 endif()
 if(MSVC)
   message(FATAL_ERROR "scatterwave needs GCC or Clang. On Windows, build it under WSL.")
 endif()
 
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/Release")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -53,7 +55,7 @@ target_compile_definitions(eigen INTERFACE EIGEN_MPL2_ONLY)
 function(add_node_binary name architecture)
   add_library(${name} MODULE EXCLUDE_FROM_ALL ${ARGN})
   set_target_properties(${name} PROPERTIES PREFIX "" SUFFIX ".node")
-  target_include_directories(${name} SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_include_directories(${name} SYSTEM PRIVATE ${NODE_API_INCLUDES})
   target_compile_definitions(${name} PRIVATE NAPI_VERSION=8)
   # Double-double arithmetic needs every operation rounded as written: no contraction, and never -ffast-math.
   target_compile_options(${name} PRIVATE -O3 -ffp-contract=off -fno-math-errno ${architecture}
@@ -79,6 +81,12 @@ function(add_level level architecture)
   target_compile_definitions(${level} PRIVATE NAPI_CPP_EXCEPTIONS NODE_ADDON_API_DISABLE_DEPRECATED
                              NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS SCATTERWAVE_LEVEL="${level}"
                              SCATTERWAVE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+  if(SCATTERWAVE_SANITIZE)
+    # Forced inlining of the vector code, with every access checked, takes many minutes to optimise any further.
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${level} PRIVATE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer -Wno-error)
+    target_link_options(${level} PRIVATE ${sanitizers})
+  endif()
   # Statics are never destroyed; native/addon/module.cpp says why.
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
     target_compile_options(${level} PRIVATE -fno-c++-static-destructors)

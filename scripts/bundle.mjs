@@ -1,5 +1,5 @@
 // Bundles the command line into dist/bin. Node takes longer to load its many small modules than to solve a
-// spectrum. The library is not bundled. Like dist/native and dist/cli, dist/bin is two folders below package.json.
+// spectrum. The library is not, but for its YAML parser. Like dist/native and dist/cli, dist/bin is two folders below package.json.
 import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -36,7 +36,7 @@ function saveBytecode(launcher) {
     save,
     `const chunks = require(${JSON.stringify(launcher)});
     process.on("exit", () => {
-      for (const [file, { script }] of chunks) require("node:fs").writeFileSync(file + ".bytecode", script.createCachedData());
+      for (const { script, cache } of chunks.values()) require("node:fs").writeFileSync(cache, script.createCachedData());
     });`,
   );
   spawnSync(process.execPath, [
@@ -47,6 +47,19 @@ function saveBytecode(launcher) {
     join(scratch, "out.csv"),
   ]);
   rmSync(scratch, { recursive: true });
+}
+
+/** Node would load the `yaml` package's seventy files in one go, which holds up a host's event loop. */
+async function inlineYaml() {
+  const { build } = await import("rolldown");
+  const file = join(root, "dist", "io", "yaml.js");
+  await build({
+    input: file,
+    platform: "node",
+    external: (id, importer) => importer === file && id.startsWith("."),
+    resolve: { alias: { yaml: join(root, "node_modules", "yaml", "browser", "index.js") } },
+    output: { file, format: "esm", comments: false, banner: "// Holds the yaml package: see ../bin/LICENSES.txt." },
+  });
 }
 
 export async function bundleCommandLine() {
@@ -74,5 +87,6 @@ export async function bundleCommandLine() {
   copyFileSync(join(root, "scripts", "launcher.cjs"), launcher);
   chmodSync(launcher, 0o755);
   saveBytecode(launcher);
+  await inlineYaml();
   writeFileSync(join(root, "dist", "problem.schema.json"), execFileSync(process.execPath, [launcher, "schema"]));
 }

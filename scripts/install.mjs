@@ -24,5 +24,10 @@ export async function installPackages() {
   );
   if (current) return;
   console.error("Installing npm packages");
-  await run("npm", ["install", "--no-save", "--include=dev", "--no-audit", "--no-fund"], { hide: /^$/ });
+  // Without scripts, since this package's own would start a second build.
+  await run(
+    "npm",
+    ["install", "--ignore-scripts", "--no-dry-run", "--no-save", "--include=dev", "--no-audit", "--no-fund"],
+    { hide: /^$/ },
+  );
 }

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 // Becomes dist/bin/scatterwave.cjs. It runs the bundled command line from V8's cached bytecode, as compiling it takes
-// longer than solving a spectrum. V8 ignores a cache that another version made, and compiles the source instead.
+// longer than solving a spectrum. Any other Node than the one that made the cache compiles the source instead.
 const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
-/** @type {Map<string, { script: Script, exports: object }>} */
+/** @type {Map<string, { script: Script, cache: string, exports: object }>} */
 const chunks = new Map();
 
 /**
@@ -21,7 +21,9 @@ function load(name) {
   const known = chunks.get(filename);
   if (known) return known.exports;
   const source = readFileSync(filename, "utf8").replace(/^#!.*/, "");
-  const cachedData = existsSync(`${filename}.bytecode`) ? readFileSync(`${filename}.bytecode`) : undefined;
+  // V8's own check passes a cache from another release of Node on the same V8, which may yet differ.
+  const cache = `${filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
   const script = new Script(
     `(function (exports, require, module, __filename, __dirname, importModule) {${source}\n})`,
     {
@@ -29,7 +31,7 @@ function load(name) {
       cachedData,
     },
   );
-  const chunk = { script, exports: {} };
+  const chunk = { script, cache, exports: {} };
   chunks.set(filename, chunk);
   script.runInThisContext()(chunk.exports, load, chunk, filename, __dirname, importModule);
   return chunk.exports;

@@ -1,31 +1,30 @@
 // Builds the binaries into native/build/Release. CMakeLists.txt owns the sources and the flags.
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import { messageOf, root, run } from "./run.mjs";
+import { dirname, join } from "node:path";
+import { isClone, messageOf, root, run } from "./run.mjs";
+import { nativeSources } from "./sources.mjs";
+import { checkToolchain } from "./toolchain.mjs";
 import { vendorLibraries } from "./vendor.mjs";
 
 const require = createRequire(import.meta.url);
-const LEVELS = process.arch === "x64" ? ["baseline", "avx2", "avx512"] : ["baseline"];
+export const LEVELS = process.arch === "x64" ? ["baseline", "avx2", "avx512"] : ["baseline"];
 export const buildFolder = join(root, "native", "build");
-const CHATTER = /^(ninja: no work|-- |\[\d+\/\d+\] Re-|Not searching for unused|$)/;
+const CHATTER = /^(ninja: no work|-- |\[\d+\/\d+\] Re-|$)/;
 
 /** @param {string} name */
-const binary = (name) => join(buildFolder, "Release", `${name}.node`);
+export const binary = (name) => join(buildFolder, "Release", `${name}.node`);
 
 /** For a new folder or new settings. A compilation notices new sources by itself; without one, ask to `rescan`. */
 export async function configure({ rescan = false } = {}) {
-  const definitions = [`--CDSCATTERWAVE_WERROR=${process.env.SCATTERWAVE_WERROR === "1" ? "ON" : "OFF"}`];
+  const definitions = [
+    "-DCMAKE_BUILD_TYPE=Release",
+    `-DNODE_API_INCLUDES=${require("node-api-headers").include_dir};${dirname(require.resolve("node-addon-api"))}`,
+    ...["SCATTERWAVE_WERROR", "SCATTERWAVE_SANITIZE"].map(
+      (name) => `-D${name}=${process.env[name] === "1" ? "ON" : "OFF"}`,
+    ),
+  ];
   const stamp = join(buildFolder, "configured.json");
   const settings = JSON.stringify({ root, definitions });
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === settings) {
@@ -33,12 +32,13 @@ export async function configure({ rescan = false } = {}) {
     return;
   }
 
-  await run("cmake", ["--version"], { hide: /^/ });
-  await vendorLibraries();
+  const generator = checkToolchain();
+  // A packed copy brings Eigen with it.
+  if (isClone) await vendorLibraries();
   for (const outdated of [stamp, join(buildFolder, "CMakeCache.txt")]) rmSync(outdated, { force: true });
-  const cmakeJs = [require.resolve("cmake-js/bin/cmake-js"), "configure", "--out", buildFolder, "--log-level", "error"];
-  await run(process.execPath, [...cmakeJs, ...definitions], { hide: CHATTER }).catch((error) => {
-    throw new Error(`CMake could not configure the build, which needs a C++20 compiler (${messageOf(error)})`);
+  const folders = ["-S", root, "-B", buildFolder];
+  await run("cmake", [...folders, "-G", generator, ...definitions], { hide: CHATTER }).catch((error) => {
+    throw new Error(`CMake could not configure the build, for the reason above (${messageOf(error)})`);
   });
   writeFileSync(stamp, settings);
 }
@@ -59,11 +59,7 @@ function hostLevel() {
  * @param {string[]} levels
  */
 function removeStale(levels) {
-  const native = join(root, "native");
-  const sources = readdirSync(native, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && entry.name !== "build" && entry.name !== "vendor")
-    .flatMap(({ name }) => readdirSync(join(native, name)).map((file) => join(native, name, file)));
-  const newest = Math.max(...[...sources, join(root, "CMakeLists.txt")].map((file) => statSync(file).mtimeMs));
+  const newest = Math.max(...nativeSources().map((file) => statSync(join(root, file)).mtimeMs));
   for (const file of levels.map(binary).filter(existsSync)) {
     if (statSync(file).mtimeMs < newest) rmSync(file);
   }
@@ -85,15 +81,4 @@ export async function buildNative(names) {
   await compile(levels);
   removeStale(LEVELS.filter((level) => !levels.includes(level)));
   return levels;
-}
-
-/**
- * Lays the binaries out for prebuildify, which takes one from `folder` and the rest from `folder`/levels.
- * @param {string[]} levels
- * @param {string} folder
- */
-export async function stage(levels, folder) {
-  mkdirSync(join(folder, "levels"), { recursive: true });
-  copyFileSync(binary("cpu"), join(folder, "cpu.node"));
-  for (const level of levels) await run("strip", ["-x", "-o", join(folder, "levels", `${level}.node`), binary(level)]);
 }

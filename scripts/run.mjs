@@ -1,10 +1,13 @@
 // Runs the tools of the build from the project's root.
 import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
+/** Otherwise it is a packed copy: compiled JavaScript and the C++ sources, with no development tools. */
+export const isClone = existsSync(join(root, "src"));
 
 /** @param {string} name a command of an installed npm package */
 export function tool(name) {
@@ -40,4 +43,18 @@ export function run(command, args, { cwd = root, hide, timeout } = {}) {
  */
 export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);
+}
+
+/**
+ * The body of a command: a failure becomes one line and an exit status.
+ * @param {string} what
+ * @param {() => Promise<void>} work
+ */
+export async function command(what, work) {
+  try {
+    await work();
+  } catch (error) {
+    console.error(`${what} failed: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
 }
