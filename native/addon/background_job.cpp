@@ -3,16 +3,19 @@
 #include <utility>
 
 #include "addon/marshal.hpp"
+#include "core/recycling.hpp"
 #include "core/thread_pool.hpp"
 
 namespace scatterwave {
 
-std::shared_ptr<BackgroundJob> BackgroundJob::start(Kernel kernel, Inputs inputs, int threads,
+std::shared_ptr<BackgroundJob> BackgroundJob::start(Kernel kernel, Inputs inputs, int threads, double memory,
                                                     const Napi::Function& onEnd, std::function<void()> forget) {
   auto job = std::make_shared<BackgroundJob>();
   job->kernel_ = kernel;
   job->inputs_ = std::move(inputs);
   job->run_.threads = threads;
+  job->run_.turns.takesTurns = true;
+  job->run_.memory.limit = memory;
   job->run_.advance = [&done = job->stepsDone_](std::size_t steps) {
     done.fetch_add(steps, std::memory_order_relaxed);
   };
@@ -22,7 +25,7 @@ std::shared_ptr<BackgroundJob> BackgroundJob::start(Kernel kernel, Inputs inputs
   };
   job->channel_ = Channel::New(onEnd.Env(), onEnd, "scatterwave", 0, 1, job.get(), finalize);
   try {
-    runInBackground([job] { job->execute(); });
+    runInBackground([job] { job->execute(true); });
   } catch (...) {
     job->channel_.Release();
     throw;
@@ -33,18 +36,20 @@ std::shared_ptr<BackgroundJob> BackgroundJob::start(Kernel kernel, Inputs inputs
 void BackgroundJob::cancel() {
   run_.cancelled = true;
   // A job that is still queued ends here and now, at its first poll.
-  execute();
+  execute(false);
 }
 
-void BackgroundJob::execute() noexcept {
+void BackgroundJob::execute(bool onPool) noexcept {
   if (begun_.exchange(true)) return;
   try {
+    const WorkingFor working(run_);
     const Inputs inputs = std::move(inputs_);
     run_.poll();
     outputs_ = kernel_(inputs, run_);
   } catch (...) {
     failure_ = std::current_exception();
   }
+  if (onPool && (run_.cancelled || run_.memory.wasLarge())) returnFreeMemory();
   const std::lock_guard lock(channelMutex_);
   if (channelOpen_) channel_.NonBlockingCall();
 }

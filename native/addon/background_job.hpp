@@ -18,8 +18,8 @@ class BackgroundJob {
  public:
   // Calls onEnd(failure) or onEnd(undefined, outputs) once, and keeps the event loop alive until then.
   // If the Node environment ends first, the kernel is cancelled instead. `forget` is called last in either case.
-  static std::shared_ptr<BackgroundJob> start(Kernel kernel, Inputs inputs, int threads, const Napi::Function& onEnd,
-                                              std::function<void()> forget);
+  static std::shared_ptr<BackgroundJob> start(Kernel kernel, Inputs inputs, int threads, double memory,
+                                              const Napi::Function& onEnd, std::function<void()> forget);
 
   void cancel();
   std::size_t stepsDone() const { return stepsDone_.load(std::memory_order_relaxed); }
@@ -28,7 +28,7 @@ class BackgroundJob {
   static void deliver(Napi::Env env, Napi::Function onEnd, BackgroundJob* job, void* /*unused*/);
   using Channel = Napi::TypedThreadSafeFunction<BackgroundJob, void, deliver>;
 
-  void execute() noexcept;
+  void execute(bool onPool) noexcept;
   void closeChannel();
 
   Kernel kernel_ = nullptr;

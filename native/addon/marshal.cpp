@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <new>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -14,13 +15,21 @@ namespace {
 // Copying more than this would hold up the event loop, so the vector itself becomes the array's storage.
 constexpr std::size_t kLargestCopiedBytes = std::size_t{1} << 20;
 
-Inputs::Value unpackValue(const std::string& name, const Napi::Value& value) {
-  if (value.IsNumber()) return value.As<Napi::Number>().DoubleValue();
+using Staged = Napi::External<std::vector<double>>;
+
+std::span<const double> numbersOf(const std::string& name, const Napi::Value& value) {
   if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != napi_float64_array) {
     throw std::invalid_argument("input \"" + name + "\" is neither a number nor a Float64Array");
   }
   const auto array = value.As<Napi::Float64Array>();
-  return std::vector<double>(array.Data(), array.Data() + array.ElementLength());
+  return {array.Data(), array.ElementLength()};
+}
+
+Inputs::Value unpackValue(const std::string& name, const Napi::Value& value) {
+  if (value.IsNumber()) return value.As<Napi::Number>().DoubleValue();
+  if (value.IsExternal()) return takeStaged(value);
+  const std::span<const double> numbers = numbersOf(name, value);
+  return std::vector<double>(numbers.begin(), numbers.end());
 }
 
 Napi::Float64Array packArray(Napi::Env env, std::vector<double> values) {
@@ -37,6 +46,19 @@ Napi::Float64Array packArray(Napi::Env env, std::vector<double> values) {
 }
 
 }  // namespace
+
+Napi::Value stageInput(const Napi::Value& part, std::size_t length, const Napi::Value& staged) {
+  const auto release = [](Napi::Env, std::vector<double>* owned) { delete owned; };
+  const Staged whole =
+      staged.IsExternal() ? staged.As<Staged>() : Staged::New(part.Env(), new std::vector<double>, release);
+  std::vector<double>& values = *whole.Data();
+  const std::span<const double> numbers = numbersOf("part", part);
+  values.reserve(length);
+  values.insert(values.end(), numbers.begin(), numbers.end());
+  return whole;
+}
+
+std::vector<double> takeStaged(const Napi::Value& staged) { return std::exchange(*staged.As<Staged>().Data(), {}); }
 
 Inputs unpackInputs(const Napi::Object& object) {
   Inputs inputs;
@@ -66,6 +88,11 @@ Napi::Object packFailure(Napi::Env env, const std::exception_ptr& failure) {
     std::rethrow_exception(failure);
   } catch (const Cancelled& error) {
     return describe("CANCELLED", error.what());
+  } catch (const OverBudget& error) {
+    Napi::Object object = describe("OUT_OF_MEMORY", error.what());
+    object.Set("need", error.need);
+    object.Set("foreseen", error.foreseen);
+    return object;
   } catch (const std::bad_alloc& error) {
     return describe("OUT_OF_MEMORY", error.what());
   } catch (const std::exception& error) {

@@ -3,11 +3,18 @@
 
 #include <napi.h>
 
+#include <cstddef>
 #include <exception>
+#include <vector>
 
 #include "addon/job.hpp"
 
 namespace scatterwave {
+
+// A long input crosses in parts, between which the event loop turns. `staged` is undefined for the first part.
+Napi::Value stageInput(const Napi::Value& part, std::size_t length, const Napi::Value& staged);
+// Leaves `staged` empty.
+std::vector<double> takeStaged(const Napi::Value& staged);
 
 Inputs unpackInputs(const Napi::Object& object);
 

@@ -16,26 +16,39 @@
 namespace scatterwave {
 namespace {
 
+// stage(part, length, staged) gives `staged`, which may be new, with `part` appended; or a failure.
+Napi::Value stage(const Napi::CallbackInfo& call) {
+  try {
+    return stageInput(call[0], call[1].As<Napi::Number>().Int64Value(), call[2]);
+  } catch (...) {
+    return packFailure(call.Env(), std::current_exception());
+  }
+}
+
+void discard(const Napi::CallbackInfo& call) { takeStaged(call[0]); }
+
 // One for each Node environment: the main thread's and every Worker's.
 class Addon : public Napi::Addon<Addon> {
  public:
   Addon(Napi::Env env, Napi::Object exports) {
     DefineAddon(exports, {InstanceValue("build", buildInfo(env)), InstanceMethod("start", &Addon::start),
                           InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone),
-                          InstanceMethod("lock", &Addon::lock)});
+                          InstanceMethod("lock", &Addon::lock), InstanceValue("stage", Napi::Function::New(env, stage)),
+                          InstanceValue("discard", Napi::Function::New(env, discard))});
   }
 
  private:
   using Jobs = std::unordered_map<std::int64_t, std::shared_ptr<BackgroundJob>>;
 
-  // start(kernel, inputs, threads, onEnd) gives the job's id, or the failure that kept it from starting.
+  // start(kernel, inputs, threads, memory, onEnd) gives the job's id, or the failure that kept it from starting.
   Napi::Value start(const Napi::CallbackInfo& call) {
     try {
       const std::int64_t id = nextId_++;
       const Kernel kernel = findKernel(call[0].As<Napi::String>().Utf8Value());
       const int threads = std::max(call[2].As<Napi::Number>().Int32Value(), 1);
       (*jobs_)[id] = BackgroundJob::start(kernel, unpackInputs(call[1].As<Napi::Object>()), threads,
-                                          call[3].As<Napi::Function>(), [jobs = jobs_, id] { jobs->erase(id); });
+                                          call[3].As<Napi::Number>().DoubleValue(), call[4].As<Napi::Function>(),
+                                          [jobs = jobs_, id] { jobs->erase(id); });
       return Napi::Number::New(call.Env(), static_cast<double>(id));
     } catch (...) {
       return packFailure(call.Env(), std::current_exception());

@@ -1,6 +1,10 @@
 // The kernels for light on particles. src/particle/kernel.ts is their other side.
+#include <algorithm>
+#include <limits>
+
 #include "addon/particle_inputs.hpp"
 #include "tmatrix/elements.hpp"
+#include "tmatrix/footprint.hpp"
 
 namespace scatterwave {
 namespace {
@@ -18,14 +22,24 @@ Outputs particleBatch(const Inputs& in, const RunControl& run) {
   const Batch batch = batchOf(in);
   const bool keeps = in.integer("keepsMatrices", 0, 1) == 1;
   std::vector<Kept> kept = unpackKept(in.array("matrices"), keeps ? batch.count() : 0);
-  const std::vector<Solved> results = solveBatch(batch, requestOf(in), settingsOf(in), kept, run);
+  std::vector<Solved> results = solveBatch(batch, requestOf(in), settingsOf(in), kept, run);
+  // Places before each member's values, for the caller to fill.
+  const std::size_t lead = in.integer("lead", 0, 1);
 
   Outputs out;
   std::vector<double>&values = out["values"], &lengths = out["lengths"], &errors = out["errors"],
   &reports = out["reports"];
   std::vector<double>& dispersions = out["dispersions"];
-  for (const Solved& solved : results) {
+  std::size_t total = 0;
+  for (const Solved& solved : results) total += lead + solved.values.size();
+  values.reserve(total);
+  for (Solved& solved : results) {
+    run.poll();
+    if (!std::ranges::all_of(solved.values, [](double value) { return std::isfinite(value); }))
+      solved.report.error = std::numeric_limits<double>::infinity();
+    values.resize(values.size() + lead);
     values.insert(values.end(), solved.values.begin(), solved.values.end());
+    solved.values = std::vector<double>();
     lengths.insert(lengths.end(), solved.lengths.begin(), solved.lengths.end());
     errors.insert(errors.end(), solved.errors.begin(), solved.errors.end());
     appendReport(solved.report, reports);
@@ -33,6 +47,13 @@ Outputs particleBatch(const Inputs& in, const RunControl& run) {
   }
   out["matrices"] = in.array("matrices").empty() ? packKept(kept) : std::vector<double>{};
   return out;
+}
+
+// The bytes that particleBatch would need on one thread.
+Outputs particleMemory(const Inputs& in, const RunControl& /*run*/) {
+  const Footprint footprint = footprintOf(batchOf(in), requestOf(in), settingsOf(in), in.integer("searches", 0, 1) == 1,
+                                          in.integer("keepsMatrices", 0, 1) == 1);
+  return {{"bytes", {footprint.on(1, false)}}};
 }
 
 Outputs particleElements(const Inputs& in, const RunControl& run) {
@@ -46,6 +67,7 @@ Outputs particleElements(const Inputs& in, const RunControl& run) {
 }
 
 const KernelRegistration batchRegistration("particleBatch", particleBatch);
+const KernelRegistration memoryRegistration("particleMemory", particleMemory);
 const KernelRegistration elementsRegistration("particleElements", particleElements);
 
 }  // namespace

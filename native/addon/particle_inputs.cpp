@@ -16,6 +16,7 @@ auto records(const Inputs& in, const char* name, std::size_t width, Make make) {
   const std::vector<double>& values = in.array(name);
   require(values.size() % width == 0, name);
   std::vector<decltype(make(values.data()))> list;
+  list.reserve(values.size() / width);
   for (std::size_t at = 0; at < values.size(); at += width) list.push_back(make(&values[at]));
   return list;
 }
@@ -55,8 +56,7 @@ Settings settingsOf(const Inputs& in) {
           .order = in.integer("order", kAutomatic, 1000000),
           .besselOrder = in.integer("besselOrder", kAutomatic, 10000),
           .nodes = in.integer("nodes", kAutomatic, 10000),
-          .azimuthalOrder = in.integer("azimuthalOrder", kAutomatic, 10000),
-          .memory = in.number("memory")};
+          .azimuthalOrder = in.integer("azimuthalOrder", kAutomatic, 10000)};
 }
 
 Batch batchOf(const Inputs& in) {
@@ -90,7 +90,8 @@ Request requestOf(const Inputs& in) {
       return DirectionPair{direction(v[0]), direction(v[1])};
     });
   }
-  request.points = {records(in, "nearField", 3, vectorAt), records(in, "map", 3, vectorAt)};
+  request.points = {records(in, "nearField", 3, vectorAt), {}};
+  request.mapAxes = {in.array("mapX"), in.array("mapY"), in.array("mapZ")};
 
   Orientations& orientations = request.orientations;
   orientations.axes = records(in, "axes", 3, vectorAt);

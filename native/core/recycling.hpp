@@ -6,9 +6,12 @@
 
 namespace scatterwave {
 
-// Aligned for any vector register. A block may be released on any thread.
+// Aligned for any vector register. A block counts against the memory of the current run, and may be released on any
+// thread that works for that run.
 void* acquireBlock(std::size_t bytes);
 void releaseBlock(void* block, std::size_t bytes) noexcept;
+// Hands this thread's kept blocks, and the pages that the C library holds free, back to the system.
+void returnFreeMemory() noexcept;
 
 template <class T>
 struct Recycling {

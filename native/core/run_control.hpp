@@ -4,6 +4,10 @@
 #include <cstddef>
 #include <exception>
 #include <functional>
+#include <utility>
+
+#include "core/memory_budget.hpp"
+#include "core/turns.hpp"
 
 namespace scatterwave {
 
@@ -15,12 +19,41 @@ struct Cancelled : std::exception {
 struct RunControl {
   int threads = 1;
   std::atomic<bool> cancelled{false};
+  mutable MemoryBudget memory{};
+  mutable TurnRecord turns{};
   // Told how many more steps are finished. Cheap enough to call every few microseconds.
   std::function<void(std::size_t)> advance = [](std::size_t) {};
 
+  // It may wait for a turn on a core, so no lock may be held.
   void poll() const {
+    if (crowded() && turns.takesTurns && !cancelled) awaitTurn(turns, cancelled);
     if (cancelled.load(std::memory_order_relaxed)) throw Cancelled();
   }
 };
+
+// While it lives, `run` is the one that this thread works for: its tables count against that run's memory, and loops
+// too deep to be handed a RunControl can still be cancelled.
+class WorkingFor {
+ public:
+  explicit WorkingFor(const RunControl& run) : outer_(std::exchange(current_, &run)) {
+    if (outer_ == nullptr) joinWorkers();
+  }
+  WorkingFor(const WorkingFor&) = delete;
+  WorkingFor& operator=(const WorkingFor&) = delete;
+  ~WorkingFor() {
+    current_ = outer_;
+    if (outer_ == nullptr) leaveWorkers();
+  }
+
+  static const RunControl* current() { return current_; }
+
+ private:
+  static inline thread_local const RunControl* current_ = nullptr;
+  const RunControl* outer_;
+};
+
+inline void pollCurrentRun() {
+  if (const RunControl* run = WorkingFor::current()) run->poll();
+}
 
 }  // namespace scatterwave

@@ -41,6 +41,7 @@ struct Loop {
       : count(count), team(team), body(body) {}
 
   void work() noexcept {
+    const WorkingFor working(team.run);
     Team* const outer = std::exchange(currentTeam, &team);
     try {
       for (std::size_t i = next++; i < count; i = next++) {
@@ -105,9 +106,12 @@ class Pool {
     recruit();
     lock.unlock();
     const auto alone = [&] { return loop.helpers == 0; };
+    const bool wasWorking = WorkingFor::current() != nullptr;
+    if (wasWorking) leaveWorkers();
     watchBriefly(alone);
     lock.lock();
     loop.helpersLeft.wait(lock, alone);
+    if (wasWorking) joinWorkers();
   }
 
  private:
@@ -189,9 +193,9 @@ class Pool {
     --idle_;
   }
 
-  // Both limits exceed the cores so that the system's scheduler shares them fairly among concurrent solves.
+  // Both limits exceed the cores, so that no solve waits for another to end: they take turns instead.
   const std::size_t cores_ = std::thread::hardware_concurrency();
-  const std::size_t mostTasks_ = std::max<std::size_t>(64, 2 * cores_);
+  const std::size_t mostTasks_ = std::max<std::size_t>(256, 2 * cores_);
   const std::size_t mostHelpers_ = std::max<std::size_t>(8, 2 * cores_);
 
   std::mutex mutex_;

@@ -8,7 +8,7 @@
 namespace scatterwave {
 
 // Runs `task`, which must not throw, on a thread of the process-wide pool. Each task gets a thread of its own, so a
-// short one never waits for a long one, until 64 (or twice the cores, if that is more) are running; the rest queue.
+// short one never waits for a long one, until 256 (or twice the cores, if that is more) are running; the rest queue.
 void runInBackground(std::function<void()> task);
 
 // Calls body(0) ... body(count - 1), handing out indices in order to the caller and to threads of the pool.

@@ -4,6 +4,8 @@
 #include <map>
 #include <mutex>
 
+#include "core/run_control.hpp"
+
 namespace scatterwave {
 namespace {
 
@@ -39,6 +41,7 @@ QuadratureRule<Real> computeRule(int count) {
   QuadratureRule<Real> rule{std::vector<Real>(count), std::vector<Real>(count)};
   const int half = (count + 1) / 2;
   for (int first = 0; first < half; first += kLanes) {
+    pollCurrentRun();
     Pack guess{};
     for (int i = 0; i < kLanes; ++i) guess[i] = std::cos(kPi * (std::min(first + i, half - 1) + 0.75) / (count + 0.5));
     const Wide<Real> x = newtonSteps(count, Wide<Real>{newtonSteps(count, guess, 4)}, kParts<Real>);

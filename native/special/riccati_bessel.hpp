@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 
+#include "core/run_control.hpp"
 #include "core/table.hpp"
 #include "special/elementary.hpp"
 
@@ -43,6 +44,7 @@ void psiRatios(std::span<const Z> inverse, int start, Table<Z>& ratios) {
   const int last = ratios.rows() - 1;
   std::fill_n(ratios[last], inverse.size(), Z{});
   for (int n = std::max(start, last); n >= 0; --n) {
+    if ((n & 0xffff) == 0xffff) pollCurrentRun();
     const Z* above = ratios[std::min(n + 1, last)];
     Z* row = ratios[std::min(n, last)];
     // The tiny term acts only on an exact zero of ψ_{n−1}, where it keeps the product of two ratios right.

@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "core/thread_pool.hpp"
+#include "tmatrix/footprint.hpp"
 #include "tmatrix/sphere/mie.hpp"
 
 namespace scatterwave {
@@ -54,19 +55,26 @@ std::vector<Optics> Batch::layersOf(std::size_t i) const {
   return result;
 }
 
-std::vector<Solved> solveBatch(const Batch& batch, const Request& request, const Settings& settings,
-                               std::span<Kept> kept, const RunControl& run) {
-  const std::size_t count = batch.count(), workers = std::min<std::size_t>(count, run.threads);
+std::vector<Solved> solveBatch(const Batch& batch, Request request, const Settings& settings, std::span<Kept> kept,
+                               const RunControl& run) {
+  const std::size_t count = batch.count();
+  const bool keeps = !kept.empty();
+  const Footprint footprint = footprintOf(batch, request, settings, !keeps || kept[0].matrix.best.empty(), keeps);
+  const auto fits = [&](std::size_t workers, bool spare) { return footprint.on(workers, spare) <= run.memory.limit; };
+  if (!fits(1, false)) throw OverBudget(footprint.on(1, false), true);
+  std::size_t workers = std::min<std::size_t>(count, run.threads);
+  while (!fits(workers, false)) --workers;
+  const Reservation lists(run.memory, footprint.shared + static_cast<double>(workers) * footprint.lists);
+  request.expandMap();
   std::vector<Solved> results(count);
   Settings each = settings;
-  each.spareThread = 2 * workers <= static_cast<std::size_t>(run.threads);
-  each.memory /= static_cast<double>(workers * (each.spareThread ? 2 : 1));
+  each.spareThread = 2 * workers <= static_cast<std::size_t>(run.threads) && fits(workers, true);
 
   // Each worker keeps one solver, with its tables and memory, and takes particles as they come.
   std::atomic<std::size_t> next{0};
   parallelFor(workers, run, [&](std::size_t) {
     const FlushToZero flush;
-    BodySolver body(request, each, !kept.empty());
+    BodySolver body(request, each, keeps);
     Answer answer;
     try {
       for (std::size_t i = next++; i < count; i = next++) {

@@ -38,8 +38,9 @@ struct Solved {
 
 void pack(const Answer& answer, double wavenumber, Solved& solved);
 
+// It works on fewer threads if all would not fit in memory, and throws OverBudget at once if one would not.
 // `kept` is empty, or has a place for each particle's T-matrix: see BodySolver::solve.
-std::vector<Solved> solveBatch(const Batch& batch, const Request& request, const Settings& settings,
-                               std::span<Kept> kept, const RunControl& run);
+std::vector<Solved> solveBatch(const Batch& batch, Request request, const Settings& settings, std::span<Kept> kept,
+                               const RunControl& run);
 
 }  // namespace scatterwave

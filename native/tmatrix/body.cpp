@@ -26,8 +26,7 @@ void raiseErrors(double relative, Answer& answer) {
 
 BodySolver::BodySolver(const Request& request, const Settings& settings, bool keepsMatrix)
     : request_(request), settings_(settings), searchSettings_(settings), average_(request) {
-  searchSettings_.wholeMatrix = keepsMatrix || request.hasPairs() || request.randomOrientation() ||
-                                (!request.waves.empty() && !request.orientations.single());
+  searchSettings_.wholeMatrix = keepsMatrix || request.needsWholeMatrix();
   if (!searchSettings_.wholeMatrix) incidence_ = Illumination(request).incidence();
 }
 
@@ -40,7 +39,7 @@ void BodySolver::evaluate(const Kept& kept, Answer& answer, const RunControl& ru
     answer.take(part_);
   }
   if (request_.randomOrientation()) {
-    averageRandomly(kept.matrix, request_, settings_.memory, part_, run);
+    averageRandomly(kept.matrix, request_, part_, run);
     answer.take(part_);
   }
   raiseErrors(kept.report.error, answer);

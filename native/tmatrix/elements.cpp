@@ -81,7 +81,7 @@ Blocks ofBody(Ebcm& ebcm, const Ladder& ladder, const Optics& optics, int order,
 
 Elements solveElements(const Batch& batch, int order, const Settings& settings, const RunControl& run) {
   const FlushToZero flush;
-  if (4 * 64 * std::pow(order + 1.0, 3) > settings.memory) throw std::bad_alloc();
+  const Reservation blocks(run.memory, 4 * 64 * std::pow(order + 1.0, 3));
   Report report{.error = std::numeric_limits<double>::infinity(), .azimuthalOrder = order};
   std::vector<Optics> layers =
       batch.spheres ? batch.layersOf(0) : std::vector{batch.opticsOf(0, 0, batch.shapeOf(0).outerRadius())};

@@ -5,6 +5,15 @@
 
 namespace scatterwave {
 
+void Request::expandMap() {
+  points[1].reserve(mapSize());
+  for (const double x : mapAxes[0]) {
+    for (const double y : mapAxes[1]) {
+      for (const double z : mapAxes[2]) points[1].push_back({x, y, z});
+    }
+  }
+}
+
 void Answer::clear() {
   for (std::vector<double>& list : values) list.clear();
   errors = {};

@@ -65,12 +65,19 @@ struct Request {
   std::vector<double> angles;  // of the scattering matrix, in degrees
   bool surface = false;
   std::array<std::vector<Vector>, 2> points;  // for each of kPointOutputs
+  std::array<std::vector<double>, 3> mapAxes;
 
+  [[nodiscard]] std::size_t mapSize() const { return mapAxes[0].size() * mapAxes[1].size() * mapAxes[2].size(); }
+  // Lists the points of the map, with z running fastest. Only a solve needs them.
+  void expandMap();
   [[nodiscard]] bool hasPairs() const {
     return !pairs[0].empty() || !pairs[1].empty() || !pairs[2].empty() || !pairs[3].empty();
   }
   [[nodiscard]] bool randomOrientation() const { return scatteringMatrix || backscatter; }
-  [[nodiscard]] bool fields() const { return surface || !points[0].empty() || !points[1].empty(); }
+  [[nodiscard]] bool needsWholeMatrix() const {
+    return hasPairs() || randomOrientation() || (!waves.empty() && !orientations.single());
+  }
+  [[nodiscard]] bool fields() const { return surface || !points[0].empty() || mapSize() > 0; }
 };
 
 // In units where the wavenumber in the medium is 1.

@@ -43,9 +43,8 @@ struct Settings {
   int besselOrder = kAutomatic;
   int nodes = kAutomatic;
   int azimuthalOrder = kAutomatic;
-  double memory = std::numeric_limits<double>::infinity();  // bytes, for one thread
-  bool spareThread = false;                                 // a second one, with as much memory, is free to help
-  bool wholeMatrix = false;                                 // T itself must meet the tolerance, in the Frobenius norm
+  bool spareThread = false;  // a second thread is free to help
+  bool wholeMatrix = false;  // T itself must meet the tolerance, in the Frobenius norm
 
   // The error to aim at. Without a tolerance it still guides the parameters that are not given.
   [[nodiscard]] double target() const {

@@ -1,4 +1,5 @@
 // Node prints a warning at a signal's eleventh listener, so all solves on one signal share a single one.
+import { AbortError } from "./errors.js";
 
 const waiting = new WeakMap<AbortSignal, Set<() => void>>();
 
@@ -16,4 +17,14 @@ export function whenAborted(signal: AbortSignal, callback: () => void): () => vo
     callbacks.delete(callback);
     if (callbacks.size === 0) signal.removeEventListener("abort", notify);
   };
+}
+
+/** Stops waiting when `signal` fires. The work itself goes on. */
+export function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(new AbortError(signal.reason));
+    work.then(resolve, reject).finally(whenAborted(signal, abort));
+    if (signal.aborted) abort();
+  });
 }

@@ -17,11 +17,13 @@ export class ChebyshevGrid {
 
   /** The weights of the values at the nodes in a linear functional of their interpolant, given its value on each T_k. */
   weights(onPolynomials: ArrayLike<number>): number[] {
-    return this.nodes.map((_, j) => {
-      let weight = onPolynomials[0] / 2;
-      for (let k = 1; k < this.count; k++) weight += onPolynomials[k] * this.polynomial(k, j);
-      return (2 * weight) / this.count;
-    });
+    return this.nodes.map((_, j) => this.weight(onPolynomials, j));
+  }
+
+  weight(onPolynomials: ArrayLike<number>, j: number): number {
+    let weight = onPolynomials[0] / 2;
+    for (let k = 1; k < this.count; k++) weight += onPolynomials[k] * this.polynomial(k, j);
+    return (2 * weight) / this.count;
   }
 
   /** The weights that give the coefficient of T_k. */
@@ -31,6 +33,10 @@ export class ChebyshevGrid {
 
   /** Fejér's weights for the integral over [−1, 1]. */
   integral(): number[] {
-    return this.weights(this.nodes.map((_, k) => (k % 2 === 0 ? 2 / (1 - k * k) : 0)));
+    return this.weights(this.integralsOfPolynomials());
+  }
+
+  integralsOfPolynomials(): number[] {
+    return this.nodes.map((_, k) => (k % 2 === 0 ? 2 / (1 - k * k) : 0));
   }
 }

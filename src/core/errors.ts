@@ -12,6 +12,8 @@ export type ErrorCode =
 /** The base of every error that the package raises. */
 export class ScatterwaveError extends Error {
   override name = "ScatterwaveError";
+  /** With the code OUT_OF_MEMORY, the bytes that the solve needs, if it was `maxMemory` that stopped it. */
+  declare readonly need?: number;
 
   constructor(
     readonly code: ErrorCode,

@@ -8,7 +8,11 @@ const LONGEST_RANGE = 1_000_000;
 
 function equalSteps(from: number, to: number, count: number): number[] {
   const steps = count - 1;
-  return Array.from({ length: count }, (_, i) => (i === steps ? to : from + ((to - from) * i) / steps));
+  // Array.from would hold up the event loop for a million.
+  const values = new Array<number>(count);
+  for (let i = 0; i < steps; i++) values[i] = from + ((to - from) * i) / steps;
+  values[steps] = to;
+  return values;
 }
 
 /** A range of numbers that each satisfy `item`, expanded to a list. */

@@ -64,11 +64,36 @@ const FLAGS = new Map(Object.entries({ true: true, yes: true, on: true, false: f
 type Path = readonly (string | number)[];
 type Definition = z.core.$ZodTypes["_zod"]["def"];
 
+/** A list that `respellLeavingLists` cut short. */
+export interface LongList {
+  schema: z.ZodArray;
+  items: readonly unknown[];
+  path: Path;
+  respellItem(i: number): unknown;
+}
+
+interface Context {
+  setting: Setting;
+  /** If set, it collects the long lists. */
+  lists?: LongList[];
+}
+
+const LONGEST_KEPT_LIST = 300;
+const LONGEST_COPIED_LIST = 100_000;
+
+function leaveList(schema: z.ZodArray, list: readonly unknown[], path: Path, { setting, lists }: Context): unknown[] {
+  // The caller may change the list while it waits; but a copy of a huge one would itself hold up the event loop.
+  const items = list.length <= LONGEST_COPIED_LIST ? list.slice() : list;
+  const respellItem = (i: number): unknown => respellAt(schema.element, items[i], [...path, i], { setting });
+  lists?.push({ schema, items, path, respellItem });
+  return [respellItem(0), respellItem(1)];
+}
+
 function respellRecord(
   shape: z.core.$ZodShape,
   record: Record<string, unknown>,
   path: Path,
-  setting: Setting,
+  context: Context,
 ): Record<string, unknown> {
   const names = Object.keys(shape);
   const entries = new Map<string, unknown>();
@@ -76,7 +101,7 @@ function respellRecord(
     const name = matchName(typed, names);
     if (name === undefined) entries.set(typed, value);
     else if (entries.has(name)) throw new InputError(dotted([...path, typed]), `"${name}" is given twice; keep one`);
-    else entries.set(name, respellAt(shape[name], value, [...path, name], setting));
+    else entries.set(name, respellAt(shape[name], value, [...path, name], context));
   }
   return Object.fromEntries(entries);
 }
@@ -106,26 +131,28 @@ function respellText(definition: Definition, text: string): unknown {
   }
 }
 
-function respellAt(schema: z.core.$ZodType, value: unknown, path: Path, setting: Setting): unknown {
+function respellAt(schema: z.core.$ZodType, value: unknown, path: Path, context: Context): unknown {
   if ((typeof value !== "string" && typeof value !== "object") || path.length > DEEPEST) return value;
   const { read, forms } = spellings.get(schema) ?? {};
   const definition = (forms ?? schema)._zod.def as Definition;
   if (typeof value === "string") {
-    const meant = read?.(value, setting) ?? respellText(definition, value);
+    const meant = read?.(value, context.setting) ?? respellText(definition, value);
     if (meant !== undefined) return meant;
   }
-  const as = (inner: z.core.$ZodType, from: unknown = value): unknown => respellAt(inner, from, path, setting);
+  const as = (inner: z.core.$ZodType, from: unknown = value): unknown => respellAt(inner, from, path, context);
   const items = (at: (i: number) => z.core.$ZodType | undefined): unknown =>
     !Array.isArray(value)
       ? value
       : value.map((item, i) => {
           const inner = typeof item === "number" ? undefined : at(i);
-          return inner ? respellAt(inner, item, [...path, i], setting) : item;
+          return inner ? respellAt(inner, item, [...path, i], context) : item;
         });
   switch (definition.type) {
     case "object":
-      return isRecord(value) ? respellRecord(definition.shape, value, path, setting) : value;
+      return isRecord(value) ? respellRecord(definition.shape, value, path, context) : value;
     case "array":
+      if (context.lists && Array.isArray(value) && value.length > LONGEST_KEPT_LIST)
+        return leaveList(schema as z.ZodArray, value, path, context);
       return items(() => definition.element);
     case "tuple":
       return items((i) => definition.items[i]);
@@ -141,9 +168,19 @@ function respellAt(schema: z.core.$ZodType, value: unknown, path: Path, setting:
   }
 }
 
+function settingsOf(problem: unknown): Setting {
+  return (key) => (isRecord(problem) ? valueAt(problem, key) : undefined);
+}
+
 /** `problem` with its names in their own letter case, and its quantities as numbers. What is not understood stays. */
 export function respell(schema: z.ZodType, problem: unknown): unknown {
-  return respellAt(schema, problem, [], (key) => (isRecord(problem) ? valueAt(problem, key) : undefined));
+  return respellAt(schema, problem, [], { setting: settingsOf(problem) });
+}
+
+/** The same, but with only the first two items of each long list. */
+export function respellLeavingLists(schema: z.ZodType, problem: unknown): { short: unknown; lists: LongList[] } {
+  const lists: LongList[] = [];
+  return { short: respellAt(schema, problem, [], { setting: settingsOf(problem), lists }), lists };
 }
 
 /** Like `parseWith`, for a problem as a person types it. One that is spelt exactly pays nothing for that. */

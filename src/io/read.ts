@@ -67,7 +67,7 @@ export async function readBytes(file: string, path: string, limit: number, files
     });
   }
   const bytes = files.get(file);
-  if (!bytes) throw fileError(file, path, "did not come with the sweep, and no other is opened");
+  if (!bytes) throw fileError(file, path, "did not come with the sweep or in options.files, and no other is opened");
   checkSize(bytes.length);
   return bytes;
 }

@@ -1,4 +1,5 @@
 // A user's file of optical constants: bytes, then text, then a dispersion.
+import { unlessAborted } from "../core/abort-listener.js";
 import type { Access } from "../core/options.js";
 import { readBytes } from "../io/read.js";
 import { inSlices } from "../io/slices.js";
@@ -58,5 +59,5 @@ export async function readDispersion(
   // Without the signal, since other points wait for it too.
   const data = known.get(key) ?? parse();
   parsed.set(bytes, known.set(key, data));
-  return data;
+  return unlessAborted(data, signal);
 }

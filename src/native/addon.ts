@@ -17,6 +17,14 @@ export type KernelInputs = Record<string, number | Float64Array>;
 export interface KernelFailure {
   code: "CANCELLED" | "OUT_OF_MEMORY" | "INTERNAL";
   message: string;
+  /** Bytes, if the kernel would have exceeded its memory; `foreseen` if it has not begun. */
+  need?: number;
+  foreseen?: boolean;
+}
+
+/** A list of numbers that the binary holds already. */
+export interface Staged {
+  readonly staged: never;
 }
 
 export interface Addon {
@@ -24,10 +32,14 @@ export interface Addon {
   /** Copies `inputs` and returns the job's id; `onEnd` is then called once. After a failure it never is. */
   start(
     kernel: string,
-    inputs: KernelInputs,
+    inputs: Record<string, KernelInputs[string] | Staged>,
     threads: number,
+    memory: number,
     onEnd: (failure: KernelFailure | undefined, outputs: Record<string, Float64Array>) => void,
   ): number | KernelFailure;
+  /** Appends `part` to a list that will have `length` numbers: `staged`, or a new one. `start` empties it. */
+  stage(part: Float64Array, length: number, staged?: Staged): Staged | KernelFailure;
+  discard(staged: Staged): void;
   cancel(job: number): void;
   /** Valid until `onEnd` has returned. */
   stepsDone(job: number): number;

@@ -1,30 +1,31 @@
 import { whenAborted } from "../core/abort-listener.js";
 import { AbortError, ScatterwaveError } from "../core/errors.js";
+import { MemoryError } from "../core/memory.js";
 import type { Run } from "../core/options.js";
-import type { KernelFailure, KernelInputs } from "./addon.js";
+import { inSlices, pauseWhileCold } from "../io/slices.js";
+import type { Addon, KernelFailure, KernelInputs, Staged } from "./addon.js";
 import { loadAddon } from "./load.js";
+import { isLong, stageInputs } from "./staging.js";
 
 const PROGRESS_INTERVAL_MS = 50;
+/** A cancelled kernel stops within a few milliseconds of work, but a busy machine may not let it work. */
+const PATIENCE_MS = 100;
 
-function errorOf({ code, message }: KernelFailure, kernel: string): ScatterwaveError {
+function errorOf({ code, message, need, foreseen = false }: KernelFailure, kernel: string, run: Run): ScatterwaveError {
   switch (code) {
     case "CANCELLED":
       return new AbortError();
     case "OUT_OF_MEMORY":
+      if (need) return new MemoryError(need, foreseen, run.maxMemory, "ask for a lower order or a looser tolerance");
       return new ScatterwaveError(code, "out of memory; use fewer threads, a looser tolerance or a smaller problem");
     case "INTERNAL":
       return new ScatterwaveError(code, `internal error in ${kernel}: ${message}`);
   }
 }
 
-/**
- * Runs a kernel of the binary off the event loop, on a copy of `inputs`. The promise settles once the kernel has
- * stopped. `onAdvance` hears the steps finished so far, about 20 times a second and at the end, whenever they have
- * grown; if it throws, the kernel is cancelled and the promise rejects with that error.
- */
-export function runKernel<Key extends string>(
+function start<Key extends string>(
   name: string,
-  inputs: KernelInputs,
+  inputs: Parameters<Addon["start"]>[1],
   run: Run,
   onAdvance?: (done: number) => void,
 ): Promise<Record<Key, Float64Array>> {
@@ -33,21 +34,24 @@ export function runKernel<Key extends string>(
     if (signal?.aborted) throw new AbortError(signal.reason);
     const addon = loadAddon();
     let stopped: { error: unknown } | undefined;
+    let deadline: NodeJS.Timeout | undefined;
     let reported = 0;
 
-    const started = addon.start(name, inputs, run.threads, (failure, outputs) => {
+    const started = addon.start(name, inputs, run.threads, run.maxMemory, (failure, outputs) => {
       clearInterval(timer);
       if (!failure) report();
+      clearTimeout(deadline);
       stopListening?.();
       if (stopped) reject(stopped.error);
-      else if (failure) reject(errorOf(failure, name));
+      else if (failure) reject(errorOf(failure, name, run));
       else resolve(outputs as Record<Key, Float64Array>);
     });
-    if (typeof started !== "number") throw errorOf(started, name);
+    if (typeof started !== "number") throw errorOf(started, name, run);
     const job = started;
 
     function stop(error: unknown): void {
       stopped ??= { error };
+      deadline ??= setTimeout(reject, PATIENCE_MS, stopped.error);
       addon.cancel(job);
     }
 
@@ -67,4 +71,30 @@ export function runKernel<Key extends string>(
     const timer = onAdvance && setInterval(report, PROGRESS_INTERVAL_MS);
     const stopListening = signal && whenAborted(signal, () => stop(new AbortError(signal.reason)));
   });
+}
+
+/**
+ * Runs a kernel of the binary off the event loop, on a copy of `inputs` and within `run.maxMemory`. `onAdvance` hears
+ * the steps finished so far, about 20 times a second and at the end, whenever they have grown; if it throws, the
+ * kernel is cancelled and the promise rejects with that error.
+ */
+export async function runKernel<Key extends string>(
+  name: string,
+  inputs: KernelInputs,
+  run: Run,
+  onAdvance?: (done: number) => void,
+): Promise<Record<Key, Float64Array>> {
+  await pauseWhileCold();
+  if (!Object.values(inputs ?? {}).some(isLong)) return start(name, inputs, run, onAdvance);
+  const addon = loadAddon();
+  const staged: Record<string, Staged> = {};
+  try {
+    await inSlices(
+      stageInputs(addon, inputs, staged, (failure) => errorOf(failure, name, run)),
+      run.signal,
+    );
+    return await start(name, { ...inputs, ...staged }, run, onAdvance);
+  } finally {
+    for (const handle of Object.values(staged)) addon.discard(handle);
+  }
 }

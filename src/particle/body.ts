@@ -4,6 +4,7 @@ import { brief } from "../core/schema.js";
 import { convertLength, type LengthUnit } from "../core/units.js";
 import { equalAreaRadius, equalVolumeRadius, measureCylinder, measureSpheroid } from "../geometry/measures.js";
 import { cosineSeries, type Measures, measureProfile, seriesOfFunction } from "../geometry/profile.js";
+import type { Sliced } from "../io/slices.js";
 import { DROP_MODELS, LARGEST_DROP } from "./raindrop.js";
 import { type ShapeSpec, SIZE_KEYS, type SizeKey } from "./shape-schema.js";
 
@@ -84,15 +85,15 @@ function checkKeys(shape: ShapeSpec, distributed: Distributed): SizeKey | undefi
   return distributed.size?.of ?? sizeKeys[0];
 }
 
-function seriesOf(shape: Extract<ShapeSpec, { type: "chebyshev" | "profile" }>): number[] {
+function* seriesOf(shape: Extract<ShapeSpec, { type: "chebyshev" | "profile" }>): Sliced<number[]> {
   if (shape.type === "chebyshev") {
     const radius = shape.radius ?? 1;
     return Array.from({ length: shape.order + 1 }, (_, j) =>
       j === 0 ? radius : j === shape.order ? radius * shape.deformation : 0,
     );
   }
-  if (shape.radii && !shape.radius) return cosineSeries(shape.radii);
-  if (shape.radius && !shape.radii) return seriesOfFunction(shape.radius, "shape.radius");
+  if (shape.radii && !shape.radius) return yield* cosineSeries(shape.radii);
+  if (shape.radius && !shape.radii) return yield* seriesOfFunction(shape.radius, "shape.radius");
   throw new InputError("shape.radii", "give either radii, at equal steps of θ from 0 to 180°, or a function as radius");
 }
 
@@ -117,7 +118,7 @@ function raindrops(
   return { aspectRatio: (size) => axisRatio(size * toDiameter), joins: joins.map((diameter) => diameter / toDiameter) };
 }
 
-export function bodyFamily(shape: ShapeSpec, unit: LengthUnit, distributed: Distributed): BodyFamily {
+export function* bodyFamily(shape: ShapeSpec, unit: LengthUnit, distributed: Distributed): Sliced<BodyFamily> {
   const key = checkKeys(shape, distributed);
   const ownSize = key && (shape as Partial<Record<SizeKey, number>>)[key];
   const sized = (lengths: readonly number[], measures: Measures, size = ownSize): Body => ({
@@ -137,8 +138,8 @@ export function bodyFamily(shape: ShapeSpec, unit: LengthUnit, distributed: Dist
   const family = { form: "spheroid", round: false, joins: [], sizePath } satisfies Partial<BodyFamily>;
 
   if (shape.type === "chebyshev" || shape.type === "profile") {
-    const series = seriesOf(shape);
-    const measures = measureProfile(series);
+    const series = yield* seriesOf(shape);
+    const measures = yield* measureProfile(series);
     if (!(measures.innerRadius > 0))
       throw new InputError("shape.radii", "the smooth curve through them reaches the origin; give more radii");
     return { ...family, form: "profile", at: (size) => sized(series, measures, size) };

@@ -2,11 +2,12 @@
 import { ToleranceError } from "../core/errors.js";
 import type { Tolerance } from "../core/result.js";
 import { brief } from "../core/schema.js";
+import { atOnce, due, type Sliced } from "../io/slices.js";
 import type { Outcome } from "./kernel.js";
 import { relativeError } from "./layout.js";
 import type { Spectrum } from "./parse.js";
 import { differentialShare, radarVariables } from "./radar.js";
-import { readOutputs } from "./read.js";
+import { type Fillings, readOutputs } from "./read.js";
 import type { Reading } from "./request.js";
 import type { FileMethod, ImportedPoint, ImportedResult, Outline, ParticleMethod, ParticleResult } from "./result.js";
 import type { MethodSpec } from "./schema.js";
@@ -39,6 +40,7 @@ export class Conclusion {
   private readonly points: Point[] = [];
   private worst?: { point: Point; outcome: Outcome };
   private missed = 0;
+  private makesEnergy = false;
   /** About the problem itself. */
   warnings: readonly string[];
   /** By subject, so that each is given once. */
@@ -55,11 +57,30 @@ export class Conclusion {
 
   /** For the spectrum's wavelength number `at`: by default, the next. */
   add(outcome: Outcome, at = this.points.length): Point {
+    const fillings: Fillings = [];
+    const point = this.begin(outcome, at, outcome.sample && this.reading.layout.sizes(outcome.sample.values), fillings);
+    for (const filling of fillings) atOnce(filling);
+    return point;
+  }
+
+  /** The same for the next wavelengths, in slices. It gives the last point. */
+  *addAll(outcomes: readonly Outcome[]): Sliced<Point> {
+    const { layout } = this.reading;
+    const fillings: Fillings = [];
+    for (const outcome of outcomes) {
+      const values = outcome.sample?.values;
+      const sizes = values && (values.length < 1000 ? layout.sizes(values) : yield* layout.measure(values));
+      this.begin(outcome, this.points.length, sizes, fillings);
+      while (fillings.length > 0) yield* fillings.pop() as Sliced<unknown>;
+      if (due(2000 + 200 * layout.waves)) yield;
+    }
+    return this.points[this.points.length - 1];
+  }
+
+  private begin(outcome: Outcome, at: number, sizes: number[] | undefined, fillings: Fillings): Point {
     const { spectrum, reading, tolerance } = this;
     const { sample } = outcome;
-    const estimate = sample
-      ? reading.magnification * relativeError(sample.errors, reading.layout.sizes(sample.values))
-      : 1;
+    const estimate = sample && sizes ? reading.magnification * relativeError(sample.errors, sizes) : 1;
     const known = sample && (tolerance === "none" || estimate < 1);
     const error = !known ? 1 : tolerance === "none" ? null : estimate;
     const point = {
@@ -72,7 +93,7 @@ export class Conclusion {
     if (spectrum.frequencies) point.frequency = spectrum.frequencies[at];
     if (spectrum.energies) point.energy = spectrum.energies[at];
     if (known) {
-      Object.assign(point, readOutputs(reading, sample.values));
+      Object.assign(point, readOutputs(reading, sample.values, fillings));
       if (reading.layout.outputs.radar) {
         const inMedium = point.wavelength / spectrum.mediumIndices[at];
         point.radar = radarVariables(reading.layout, sample.values, inMedium, spectrum.unit, this.concentration ?? 1);
@@ -90,6 +111,8 @@ export class Conclusion {
       point.fixed = reading.amplitudes.map(unknown);
     }
     this.points.push(point);
+    const { absorption, extinction } = point.average;
+    if ((point.index?.im ?? 0) >= 0 && (absorption ?? 0) < -1e-6 * Math.abs(extinction ?? 0)) this.makesEnergy = true;
     if (point.converged === false) this.missed++;
     if (!this.worst || (error ?? 0) > (this.worst.point.error ?? 0)) this.worst = { point, outcome };
     return point;
@@ -104,9 +127,7 @@ export class Conclusion {
   finish(method: ParticleMethod | FileMethod, asked?: MethodSpec, outline?: Outline): unknown {
     const { points, missed, tolerance, concentration } = this;
     const { unit, frequencyUnit } = this.spectrum;
-    const makesEnergy = ({ index, average }: Point): boolean =>
-      (index?.im ?? 0) >= 0 && (average.absorption ?? 0) < -1e-6 * Math.abs(average.extinction ?? 0);
-    if (tolerance === "none" && method.name === "ebcm" && points.some(makesEnergy)) {
+    if (tolerance === "none" && method.name === "ebcm" && this.makesEnergy) {
       this.doubts.set(
         "energy",
         "the particle scatters more than it takes from the wave, so this result is wrong; give a tolerance",

@@ -1,4 +1,5 @@
 // A problem's plan as lines to read.
+import { showBytes } from "../core/memory.js";
 import { labelled } from "../core/result.js";
 import { brief } from "../core/schema.js";
 import type { Particle, Spectrum } from "./parse.js";
@@ -36,6 +37,10 @@ export function describeOutputs({
     labelled("Outputs", ["average cross sections", ...waves, ...asked].join(", ")),
     labelled("Tolerance", `${tolerance}`),
   ];
+}
+
+export function describeMemory(bytes: number): string {
+  return labelled("Memory", `about ${showBytes(bytes)} on one thread, with the result`);
 }
 
 export function describePlan(spec: ParticleSpec, particle: Particle, { name, ...fixed }: MethodSpec): string[] {

@@ -1,13 +1,17 @@
 // The TypeScript side of native/addon/particle.cpp.
+import { MemoryError } from "../core/memory.js";
 import type { Run } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
 import { equalAreaRadius, equalVolumeRadius } from "../geometry/measures.js";
+import { inSlices, listed } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
 import { runKernel } from "../native/index.js";
 import type { Body } from "./body.js";
 import { OUTPUTS, type Sample } from "./layout.js";
+import { refusal } from "./memory.js";
 import type { Particle } from "./parse.js";
 import type { ParticleMethod } from "./result.js";
+import { type ResultSize, resultSize } from "./result-size.js";
 import { INTEGRANDS, type MethodSpec, PRECISIONS } from "./schema.js";
 
 const AUTOMATIC = -1;
@@ -24,6 +28,7 @@ const REPORT = [
   "extendedOrders",
 ] as const;
 const KERNEL_OUTPUTS = OUTPUTS.length - 1;
+const NO_MATRICES = new Float64Array();
 const NO_ERRORS = Array.from(new Float64Array(OUTPUTS.length));
 
 /** What stopped a search short of the tolerance, by the kernel's number. */
@@ -46,10 +51,7 @@ export interface Outcome {
   resolution?: { reports: Float64Array; start: number };
 }
 
-function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
-  return true;
-}
+type BatchOutputs = Record<"values" | "lengths" | "errors" | "dispersions" | "reports" | "matrices", Float64Array>;
 
 function describeMethod(method: MethodSpec, used: (field: (typeof REPORT)[number]) => number): ParticleMethod {
   const precision = PRECISIONS[Math.max(0, used("parts") - 1)];
@@ -70,13 +72,24 @@ function describeMethod(method: MethodSpec, used: (field: (typeof REPORT)[number
 export class Kernel {
   /** If set, the T-matrices of the one batch that this kernel solves: empty until they are known. */
   matrices?: Float64Array;
+  /** What the caller keeps while this kernel works, and which leaves it less memory. */
+  resultSize: ResultSize;
+  /** The bytes left over beside one member's solve, if that is known. */
+  spareMemory = Number.POSITIVE_INFINITY;
+  private threads: number;
   private readonly highest = REPORT.map(() => 0);
 
   constructor(
     readonly particle: Particle,
     readonly method: MethodSpec,
     readonly run: Run,
-  ) {}
+  ) {
+    const { request, wavelengths, coatings, sizes, aspectRatios } = particle;
+    const tables = [sizes?.rows, aspectRatios?.rows, request.inputs.axisWeights as Float64Array];
+    const rows = tables.reduce((sum, table) => sum + (table?.length ?? 0), 0);
+    this.resultSize = resultSize(request.layout, wavelengths.length, 1 + coatings.length, rows);
+    this.threads = run.threads;
+  }
 
   /** A sphere's lengths are the outer radii of its layers. */
   private lengthsOf(body: Body): readonly number[] {
@@ -129,7 +142,6 @@ export class Kernel {
       besselOrder: ebcm?.besselOrder ?? AUTOMATIC,
       nodes: ebcm?.nodes ?? AUTOMATIC,
       azimuthalOrder: ebcm?.azimuthalOrder ?? AUTOMATIC,
-      memory: this.run.maxMemory,
     };
   }
 
@@ -138,7 +150,49 @@ export class Kernel {
     const { request, coatings } = this.particle;
     const numbers =
       request.layout.length + 2 * coatings.length + (request.layout.outputs.scatteringMatrix?.expansion ? 600 : 0);
-    return Math.max(4 * this.run.threads, Math.min(4096, Math.floor(65_536 / numbers)));
+    const fitting = 1 + Math.floor(this.spareMemory / (1000 + 16 * numbers));
+    return Math.min(fitting, Math.max(4 * this.run.threads, Math.min(4096, Math.floor(65_536 / numbers))));
+  }
+
+  batchInputs(members: readonly Member[], tolerance: Tolerance): KernelInputs {
+    const { layout, inputs } = this.particle.request;
+    return {
+      ...inputs,
+      ...this.inputs(members, tolerance),
+      keepsMatrices: Number(!!this.matrices),
+      matrices: this.matrices ?? NO_MATRICES,
+      lead: layout.starts[1],
+    };
+  }
+
+  /** A search that outgrows its memory on several threads starts again on one. */
+  private async runBatch(
+    members: readonly Member[],
+    tolerance: Tolerance,
+    onAdvance?: (done: number) => void,
+  ): Promise<BatchOutputs> {
+    const inputs = this.batchInputs(members, tolerance);
+    let reported = 0;
+    const advance = (done: number): void => {
+      if (done > reported) onAdvance?.(done);
+      reported = Math.max(reported, done);
+    };
+    for (;;) {
+      const run = {
+        signal: this.run.signal,
+        threads: this.threads,
+        maxMemory: this.run.maxMemory - this.resultSize.total,
+      };
+      try {
+        return await runKernel("particleBatch", inputs, run, onAdvance && advance);
+      } catch (error) {
+        if (!(error instanceof MemoryError)) throw error;
+        if (error.foreseen || run.threads === 1) {
+          throw await refusal(this, members, tolerance, error.need, error.foreseen);
+        }
+        this.threads = 1;
+      }
+    }
   }
 
   async solve(
@@ -146,25 +200,18 @@ export class Kernel {
     tolerance: Tolerance,
     onAdvance?: (done: number) => void,
   ): Promise<Outcome[]> {
-    const { layout, inputs } = this.particle.request;
-    const { values, lengths, errors, dispersions, reports, matrices } = await runKernel<
-      "values" | "lengths" | "errors" | "dispersions" | "reports" | "matrices"
-    >(
-      "particleBatch",
-      {
-        ...inputs,
-        ...this.inputs(members, tolerance),
-        keepsMatrices: Number(!!this.matrices),
-        matrices: this.matrices ?? new Float64Array(),
-      },
-      this.run,
+    const { values, lengths, errors, dispersions, reports, matrices } = await this.runBatch(
+      members,
+      tolerance,
       onAdvance,
     );
+    const lead = this.particle.request.layout.starts[1];
     if (this.matrices?.length === 0) this.matrices = matrices;
 
     let end = 0;
-    return members.map(({ body }, i): Outcome => {
+    const outcomeOf = (i: number): Outcome => {
       const start = end;
+      end += lead;
       const sampleErrors = NO_ERRORS.slice();
       for (let output = i * KERNEL_OUTPUTS; output < (i + 1) * KERNEL_OUTPUTS; output++) {
         end += lengths[output];
@@ -176,16 +223,12 @@ export class Kernel {
       const obstacle = OBSTACLES[reports[report + 1]];
       const resolution = { reports, start: report };
       if (!(reports[report] < 1)) return { obstacle, resolution };
-      let own = values.subarray(start, end);
-      if (layout.outputs.efficiency) {
-        own = new Float64Array(1 + own.length);
-        own[0] = this.areaOf(body);
-        own.set(values.subarray(start, end), 1);
-      }
-      return allFinite(own)
-        ? { sample: { values: own, errors: sampleErrors, dispersion: dispersions[i] }, obstacle, resolution }
-        : { obstacle, resolution };
-    });
+      if (lead > 0) values[start] = this.areaOf(members[i].body);
+      if (!Number.isFinite(values[start])) return { obstacle, resolution };
+      const sample = { values: values.subarray(start, end), errors: sampleErrors, dispersion: dispersions[i] };
+      return { sample, obstacle, resolution };
+    };
+    return inSlices(listed(members.length, 500, outcomeOf), this.run.signal);
   }
 
   used(field: (typeof REPORT)[number]): number {

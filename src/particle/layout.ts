@@ -1,4 +1,5 @@
 // The linear outputs of one particle, as one flat list of numbers. Ensembles add such lists before anything is derived.
+import { due, inParts, type Sliced } from "../io/slices.js";
 import type { OutputsSpec } from "./outputs-schema.js";
 
 /** All but the first are those of native/tmatrix/request.hpp, in its order. C is the mean scattering cross section. */
@@ -32,6 +33,16 @@ export interface Sample {
   errors: number[];
   /** The imaginary counterpart of the mean extinction, in which narrow resonances show from afar. */
   dispersion: number;
+}
+
+function largestOf(values: Float64Array, from: number, to: number): number {
+  let largest = 0;
+  for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+function addScaled(sum: Float64Array, weight: number, values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) sum[i] += weight * values[i];
 }
 
 export class Layout {
@@ -87,12 +98,23 @@ export class Layout {
 
   /** The largest magnitude in each output. */
   sizes(values: Float64Array): number[] {
-    return this.starts.map((start, output) => {
-      let largest = 0;
-      for (let i = start, end = this.starts[output + 1] ?? values.length; i < end; i++)
-        largest = Math.max(largest, Math.abs(values[i]));
-      return largest;
-    });
+    return this.starts.map((start, output) => largestOf(values, start, this.starts[output + 1] ?? values.length));
+  }
+
+  /** The same, for a sample that may be long. */
+  *measure(values: Float64Array): Sliced<number[]> {
+    if (values.length < 10_000) {
+      if (due(300 + 3 * values.length)) yield;
+      return this.sizes(values);
+    }
+    const sizes = this.starts.map(() => 0);
+    for (const [output, name] of OUTPUTS.entries()) {
+      const own = this.of(values, name);
+      yield* inParts(own.length, 3, (from, to) => {
+        sizes[output] = Math.max(sizes[output], largestOf(own, from, to));
+      });
+    }
+    return sizes;
   }
 }
 
@@ -105,15 +127,16 @@ export function relativeError(errors: readonly number[], sizes: readonly number[
 }
 
 /** The sum of samples with weights. Their errors add in magnitude. */
-export function combine(samples: readonly Sample[], weights: readonly number[]): Sample {
+export function* combine(samples: readonly Sample[], weights: readonly number[]): Sliced<Sample> {
   const values = new Float64Array(samples.reduce((longest, sample) => Math.max(longest, sample.values.length), 0));
   const errors = OUTPUTS.map(() => 0);
   let dispersion = 0;
-  samples.forEach((sample, j) => {
-    const weight = weights[j];
+  for (let j = 0; j < samples.length; j++) {
+    const [sample, weight] = [samples[j], weights[j]];
     dispersion += weight * sample.dispersion;
-    for (let i = 0; i < sample.values.length; i++) values[i] += weight * sample.values[i];
+    addScaled(values, weight, sample.values);
     for (let i = 0; i < errors.length; i++) errors[i] += Math.abs(weight) * sample.errors[i];
-  });
+    if (due(50 + 2 * values.length)) yield;
+  }
   return { values, errors, dispersion };
 }

@@ -3,10 +3,12 @@ import { InputError } from "../core/errors.js";
 import type { Access } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
 import type { LengthUnit } from "../core/units.js";
+import { inSlices, mapInSlices, pauser, pauseWhileCold, type Sliced } from "../io/slices.js";
 import { mediumIndices, refractiveIndices } from "../materials/material.js";
 import { type BodyFamily, bodyFamily, type Distributed } from "./body.js";
 import { type Measure, measureOf } from "./ensemble/measure.js";
 import { type Request, requestOf } from "./request.js";
+import { checkHeap, checkResultRoom, resultSize } from "./result-size.js";
 import type { MethodSpec, ParticleSpec } from "./schema.js";
 import { type SpectralAxis, spectralAxisOf } from "./spectral-axis.js";
 
@@ -34,20 +36,22 @@ export interface Particle extends Spectrum {
 /** Beyond this the indices alone would exhaust Node's heap. */
 const MOST_INDICES = 1e7;
 
-/** `tabulated` stands for the size distribution of a table over sizes. */
-export async function parseParticle(
-  spec: ParticleSpec,
-  tabulated?: Distributed["size"],
-  access?: Access,
-): Promise<Particle> {
-  const { unit, shape, distribution, tolerance, method } = spec;
+/** Over this many indices, memory is checked before they are made. */
+const MANY_INDICES = 100_000;
+/** Without the indices the kernel's need is not known, so a refusal allows it this much. */
+const USUAL_WORKING_BYTES = 16e6;
+
+type WithoutMaterials = Pick<Particle, "family" | "sizes" | "aspectRatios" | "request"> & { axis: SpectralAxis };
+
+function* withoutMaterials(spec: ParticleSpec, tabulated?: Distributed["size"]): Sliced<WithoutMaterials> {
+  const { unit, shape, distribution } = spec;
   if (spec.coatings.length > 0 && shape.type !== "sphere") {
     throw new InputError(
       "coatings",
       `a ${shape.type} cannot take coatings, only a sphere can; remove them, or use { mixing } for an effective material`,
     );
   }
-  const axis = spectralAxisOf(spec);
+  const axis = yield* spectralAxisOf(spec);
   if (!axis) {
     throw new InputError(
       "wavelength",
@@ -61,13 +65,36 @@ export async function parseParticle(
       `${spec.coatings.length} at ${wavelengths.length} wavelengths are too many; split the spectrum`,
     );
   }
-  const sizes = distribution.size && measureOf(distribution.size, "distribution.size");
-  const aspectRatios = distribution.aspectRatio && measureOf(distribution.aspectRatio, "distribution.aspectRatio");
+  const sizes = distribution.size && (yield* measureOf(distribution.size, "distribution.size"));
+  const aspectRatios =
+    distribution.aspectRatio && (yield* measureOf(distribution.aspectRatio, "distribution.aspectRatio"));
   const size = sizes
     ? { of: distribution.size?.of ?? "equalVolumeRadius", largest: Math.exp(sizes.highest), path: "distribution.size" }
     : tabulated;
-  const family = bodyFamily(shape, unit, { size, aspectRatio: !!aspectRatios });
-  const request = requestOf(spec, wavelengths.length, !!(size || aspectRatios));
+  const family = yield* bodyFamily(shape, unit, { size, aspectRatio: !!aspectRatios });
+  const request = yield* requestOf(spec, wavelengths.length, !!(size || aspectRatios));
+  return { axis, family, sizes, aspectRatios, request };
+}
+
+/** `tabulated` stands for the size distribution of a table over sizes. */
+export async function parseParticle(
+  spec: ParticleSpec,
+  tabulated?: Distributed["size"],
+  access?: Access,
+): Promise<Particle> {
+  const { unit, tolerance, method } = spec;
+  await pauseWhileCold();
+  const { axis, family, sizes, aspectRatios, request } = await inSlices(
+    withoutMaterials(spec, tabulated),
+    access?.signal,
+  );
+  const { wavelengths } = axis;
+  const layers = 1 + spec.coatings.length;
+  if (wavelengths.length * layers > MANY_INDICES && access?.maxMemory) {
+    const size = resultSize(request.layout, wavelengths.length, layers);
+    if (size.total > access.maxMemory) await checkResultRoom(size, USUAL_WORKING_BYTES, access.maxMemory);
+    await checkHeap(size);
+  }
 
   const indices = await refractiveIndices(spec.material, wavelengths, unit, "material", access);
   const coatings = [];
@@ -76,10 +103,11 @@ export async function parseParticle(
       thickness,
       indices: await refractiveIndices(material, wavelengths, unit, `coatings[${i}].material`, access),
     });
+    await pauser(access?.signal)();
   }
   const medium = spec.medium
     ? await mediumIndices(spec.medium, wavelengths, unit, access)
-    : { indices: wavelengths.map(() => 1), warnings: [] };
+    : { indices: await mapInSlices(wavelengths, () => 1, access?.signal), warnings: [] };
   return {
     unit,
     ...axis,

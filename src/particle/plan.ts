@@ -1,6 +1,7 @@
 // Picks the method, and refuses what no resolution could reach.
 import { InputError } from "../core/errors.js";
 import { brief } from "../core/schema.js";
+import { atOnce, due, inParts, type Sliced } from "../io/slices.js";
 import type { Body } from "./body.js";
 import type { Particle } from "./parse.js";
 import type { MethodSpec } from "./schema.js";
@@ -80,31 +81,37 @@ export function absurdity(particle: Particle, method: MethodSpec, body: Body, at
   );
 }
 
-function checkPoints(particle: Particle): void {
-  const shortest = particle.wavelengths.reduce(
-    (best, _, at) => (wavenumber(particle, at) > wavenumber(particle, best) ? at : best),
-    0,
-  );
-  for (const name of ["nearField", "map"]) {
-    const far = (particle.request.inputs[name] as Float64Array).find(
-      (x) => Math.abs(x) * wavenumber(particle, shortest) > FARTHEST_POINT,
-    );
-    if (far !== undefined)
+function* checkPoints({ request, unit }: Particle, largestWavenumber: number): Sliced<void> {
+  for (const name of ["nearField", "mapX", "mapY", "mapZ"]) {
+    const coordinates = request.inputs[name] as Float64Array;
+    if (coordinates.length === 0) continue;
+    yield* inParts(coordinates.length, 20, (from, to) => {
+      const far = coordinates.subarray(from, to).find((x) => Math.abs(x) * largestWavenumber > FARTHEST_POINT);
+      if (far === undefined) return;
       throw new InputError(
-        `outputs.${name}`,
-        `${far} ${particle.unit} is too far away for a near field; use outputs.amplitude`,
+        name === "nearField" ? "outputs.nearField" : "outputs.map",
+        `${far} ${unit} is too far away for a near field; use outputs.amplitude`,
       );
+    });
   }
 }
 
 /** Of an ensemble, only the typical member must be within reach: its tails are weighed when it is solved. */
-export function plan(particle: Particle, typicalSize = particle.sizes?.median): MethodSpec {
+export function* planning(particle: Particle, typicalSize = particle.sizes?.median): Sliced<MethodSpec> {
   const method = chooseMethod(particle);
   const body = particle.family.at(typicalSize, particle.aspectRatios?.median);
+  const nanoseconds = 100 * (1 + particle.coatings.length);
+  let largestWavenumber = 0;
   for (let at = 0; at < particle.wavelengths.length; at++) {
     const refusal = absurdity(particle, method, body, at);
     if (refusal) throw refusal;
+    largestWavenumber = Math.max(largestWavenumber, wavenumber(particle, at));
+    if (due(nanoseconds)) yield;
   }
-  checkPoints(particle);
+  yield* checkPoints(particle, largestWavenumber);
   return method;
+}
+
+export function plan(particle: Particle, typicalSize?: number): MethodSpec {
+  return atOnce(planning(particle, typicalSize));
 }

@@ -1,5 +1,6 @@
 // From a sample's flat numbers to the outputs of a result.
 import type { Complex } from "../core/complex.js";
+import { inParts, listed, type Sliced } from "../io/slices.js";
 import { INDEX, type Layout } from "./layout.js";
 import { phaseMatrix } from "./phase-matrix.js";
 import type { Reading } from "./request.js";
@@ -16,8 +17,13 @@ function crossSections(extinction: number, scattering: number): CrossSections {
   return { extinction, scattering, absorption: extinction - scattering };
 }
 
-function pieces(values: Float64Array, width: number): Float64Array[] {
-  return Array.from({ length: values.length / width }, (_, i) => values.subarray(i * width, (i + 1) * width));
+/** Lists that may be long are handed out empty. Each of these fills one. */
+export type Fillings = Sliced<unknown>[];
+
+function later<Item>(fillings: Fillings, count: number, nanoseconds: number, make: (i: number) => Item): Item[] {
+  const list: Item[] = [];
+  fillings.push(listed(count, nanoseconds, make, list));
+  return list;
 }
 
 function complexAt(values: Float64Array, i: number, factor = 1): Complex {
@@ -34,45 +40,50 @@ function columns<Name extends string>(
   values: Float64Array,
   names: readonly Name[],
   divisor: number,
+  fillings: Fillings,
 ): Record<Name, number[]> {
   const column = (offset: number): number[] =>
-    Array.from({ length: values.length / 6 }, (_, i) => ratio(values[6 * i + offset], divisor));
+    later(fillings, values.length / 6, 30, (i) => ratio(values[6 * i + offset], divisor));
   return Object.fromEntries(names.map((name, offset) => [name, column(offset)])) as Record<Name, number[]>;
 }
 
-function addFields({ layout, amplitudes }: Reading, values: Float64Array, fixed: FixedResult[]): void {
+function* addFields({ layout, amplitudes }: Reading, values: Float64Array, fixed: FixedResult[]): Sliced<void> {
   const { surface, nearField, map } = layout.outputs;
-  fixed.forEach((wave, j) => {
+  for (const [j, wave] of fixed.entries()) {
+    const amplitude = amplitudes[j];
     const ofWave = (output: "nearField" | "map", points: number): Float64Array =>
       layout.of(values, output).subarray(6 * points * j, 6 * points * (j + 1));
     if (surface) wave.surface = { meanE2: layout.of(values, "meanE2")[j], meanE4: layout.of(values, "meanE4")[j] };
     if (nearField) {
-      wave.nearField = pieces(ofWave("nearField", nearField.length), 6).map((e) => [
-        complexAt(e, 0, amplitudes[j]),
-        complexAt(e, 1, amplitudes[j]),
-        complexAt(e, 2, amplitudes[j]),
+      const e = ofWave("nearField", nearField.length);
+      wave.nearField = yield* listed(nearField.length, 500, (p): [Complex, Complex, Complex] => [
+        complexAt(e, 3 * p, amplitude),
+        complexAt(e, 3 * p + 1, amplitude),
+        complexAt(e, 3 * p + 2, amplitude),
       ]);
     }
-    if (map)
-      wave.map = {
-        ...map,
-        field: listInJson(
-          ofWave("map", map.x.length * map.y.length * map.z.length).map((value) => value * amplitudes[j]),
-        ),
-      };
-  });
+    if (map) {
+      const e = ofWave("map", map.x.length * map.y.length * map.z.length);
+      const field = new Float64Array(e.length);
+      yield* inParts(e.length, 10, (from, to) => {
+        for (let i = from; i < to; i++) field[i] = e[i] * amplitude;
+      });
+      wave.map = { ...map, field: listInJson(field) };
+    }
+  }
 }
 
 function scatteringMatrixOf(
   layout: Layout,
   values: Float64Array,
   { extinction, scattering }: CrossSections,
+  fillings: Fillings,
 ): ScatteringMatrix {
   const { angles = [], expansion } = layout.outputs.scatteringMatrix ?? {};
   const [weighted, total] = layout.of(values, "asymmetry");
   return {
-    angles: [...angles],
-    ...columns(layout.of(values, "scatteringMatrix"), ["f11", "f22", "f33", "f44", "f12", "f34"], total),
+    angles: angles.slice(),
+    ...columns(layout.of(values, "scatteringMatrix"), ["f11", "f22", "f33", "f44", "f12", "f34"], total, fillings),
     asymmetry: ratio(weighted, total),
     albedo: ratio(scattering, extinction),
     ...(expansion && {
@@ -80,6 +91,7 @@ function scatteringMatrixOf(
         layout.of(values, "expansion"),
         ["alpha1", "alpha2", "alpha3", "alpha4", "beta1", "beta2"],
         total,
+        fillings,
       ),
     }),
   };
@@ -94,7 +106,8 @@ function lidarOf([f11, f22]: Float64Array, extinction: number): LidarVariables {
   };
 }
 
-export function readOutputs(reading: Reading, values: Float64Array): Outputs {
+/** They are complete once the `fillings` that this adds have run. */
+export function readOutputs(reading: Reading, values: Float64Array, fillings: Fillings): Outputs {
   const { layout } = reading;
   const { starts, outputs } = layout;
   const average = crossSections(values[starts[INDEX.averageExtinction]], values[starts[INDEX.averageScattering]]);
@@ -115,14 +128,21 @@ export function readOutputs(reading: Reading, values: Float64Array): Outputs {
       albedo: ratio(average.scattering, average.extinction),
     };
   }
-  if (outputs.scatteringMatrix) read.scatteringMatrix = scatteringMatrixOf(layout, values, average);
+  if (outputs.scatteringMatrix) read.scatteringMatrix = scatteringMatrixOf(layout, values, average, fillings);
   if (outputs.lidar) read.lidar = lidarOf(layout.of(values, "backscatter"), average.extinction);
   if (outputs.amplitude) {
-    read.amplitude = pieces(layout.of(values, "amplitude"), 8).map((s) =>
-      [0, 2].map((row) => [complexAt(s, row), complexAt(s, row + 1)]),
+    const s = layout.of(values, "amplitude");
+    read.amplitude = later(fillings, s.length / 8, 700, (p) => [
+      [complexAt(s, 4 * p), complexAt(s, 4 * p + 1)],
+      [complexAt(s, 4 * p + 2), complexAt(s, 4 * p + 3)],
+    ]);
+  }
+  if (outputs.phaseMatrix) {
+    const products = layout.of(values, "coherence");
+    read.phaseMatrix = later(fillings, products.length / 16, 3000, (p) =>
+      phaseMatrix(products.subarray(16 * p, 16 * p + 16)),
     );
   }
-  if (outputs.phaseMatrix) read.phaseMatrix = pieces(layout.of(values, "coherence"), 16).map(phaseMatrix);
-  if (outputs.surface || outputs.nearField || outputs.map) addFields(reading, values, fixed);
+  if (outputs.surface || outputs.nearField || outputs.map) fillings.push(addFields(reading, values, fixed));
   return read;
 }

@@ -3,6 +3,7 @@ import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import { radians } from "../core/units.js";
 import { sphericalBasis } from "../geometry/direction.js";
+import { due, type Sliced } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
 import { Layout } from "./layout.js";
 import type { OutputsSpec, WaveSpec } from "./outputs-schema.js";
@@ -41,7 +42,28 @@ function jonesOf(polarization: WaveSpec["polarization"]): { unit: number[]; ampl
   return { unit: parts.map((part) => part / amplitude), amplitude };
 }
 
-function orientationInputs({ orientation, distribution }: RequestSpec): KernelInputs {
+const NONE = new Float64Array();
+
+function listOrNone(list?: readonly number[]): Float64Array {
+  return list ? new Float64Array(list) : NONE;
+}
+
+/** `width` numbers for each item. */
+function* packed<Item>(
+  items: readonly Item[],
+  width: number,
+  numbersOf: (item: Item) => readonly number[],
+): Sliced<Float64Array> {
+  if (items.length === 0) return NONE;
+  const numbers = new Float64Array(width * items.length);
+  for (let i = 0; i < items.length; i++) {
+    numbers.set(numbersOf(items[i]), width * i);
+    if (due(1000)) yield;
+  }
+  return numbers;
+}
+
+function* orientationInputs({ orientation, distribution }: RequestSpec): Sliced<KernelInputs> {
   const spread = distribution.orientation;
   if (spread && orientation) throw new InputError("orientation", "distribution.orientation is given too; remove one");
   let rows: readonly { alpha?: number; beta: number; weight: number }[] = [];
@@ -57,52 +79,51 @@ function orientationInputs({ orientation, distribution }: RequestSpec): KernelIn
   const axes = rows.filter(({ alpha }) => alpha !== undefined);
   const cones = rows.filter(({ alpha }) => alpha === undefined);
   return {
-    axes: new Float64Array(axes.flatMap(({ alpha = 0, beta }) => sphericalBasis(beta, alpha).radial)),
-    axisWeights: new Float64Array(axes.map(({ weight }) => weight / total)),
-    cones: new Float64Array(cones.map(({ beta }) => radians(beta))),
-    coneWeights: new Float64Array(cones.map(({ weight }) => weight / total)),
+    axes: yield* packed(axes, 3, ({ alpha = 0, beta }) => sphericalBasis(beta, alpha).radial),
+    axisWeights: yield* packed(axes, 1, ({ weight }) => [weight / total]),
+    cones: yield* packed(cones, 1, ({ beta }) => [radians(beta)]),
+    coneWeights: yield* packed(cones, 1, ({ weight }) => [weight / total]),
     cantingMean: radians(mean),
     cantingDeviation: radians(deviation),
   };
 }
 
-function directionInputs({
+function* directionInputs({
   incidence,
   outputs: { amplitude = [], phaseMatrix = [], radar },
-}: RequestSpec): KernelInputs {
-  // The kernel illuminates the particle once from each distinct direction.
-  const known = new Map<string, number>();
-  const directions: number[] = [];
-  const indexOf = ({ theta, phi }: { theta: number; phi: number }): number => {
-    const key = `${theta} ${phi}`;
-    if (!known.has(key)) {
-      known.set(key, known.size);
-      directions.push(...Object.values(sphericalBasis(theta, phi)).flat());
-    }
-    return known.get(key) as number;
+}: RequestSpec): Sliced<KernelInputs> {
+  type Direction = { theta: number; phi: number };
+  // The kernel illuminates the particle once from each distinct direction. Many small maps, as a large one holds up
+  // the event loop whenever it grows.
+  const known: Map<string, number>[] = [];
+  const directions: Direction[] = [];
+  const indexOf = (direction: Direction): number => {
+    const key = `${direction.theta} ${direction.phi}`;
+    const shelf =
+      (1e6 * (direction.theta + Math.SQRT2 * direction.phi)) & (amplitude.length + phaseMatrix.length > 1000 ? 255 : 0);
+    known[shelf] ??= new Map();
+    if (!known[shelf].has(key)) known[shelf].set(key, directions.push(direction) - 1);
+    return known[shelf].get(key) as number;
   };
-  const pairs = (list: NonNullable<OutputsSpec["amplitude"]>): Float64Array =>
-    new Float64Array(list.flatMap(({ incident, scattered }) => [indexOf(incident), indexOf(scattered)]));
+  const pairs = (list: NonNullable<OutputsSpec["amplitude"]>): Sliced<Float64Array> =>
+    packed(list, 2, ({ incident, scattered }) => [indexOf(incident), indexOf(scattered)]);
   const beam = { theta: 90 - (radar?.elevation ?? 0), phi: 0 };
   const waves = radar
     ? [...incidence, { ...beam, polarization: "phi" } as const, { ...beam, polarization: "theta" } as const]
     : incidence;
   return {
-    waves: new Float64Array(waves.flatMap((wave) => [indexOf(wave), ...jonesOf(wave.polarization).unit])),
-    amplitude: pairs(amplitude),
-    coherence: pairs(phaseMatrix),
-    forwardAmplitude: pairs(radar ? [{ incident: beam, scattered: beam }] : []),
-    backwardCoherence: pairs(radar ? [{ incident: beam, scattered: { theta: 180 - beam.theta, phi: 180 } }] : []),
-    directions: new Float64Array(directions),
+    waves: yield* packed<WaveSpec>(waves, 5, (wave) => [indexOf(wave), ...jonesOf(wave.polarization).unit]),
+    amplitude: yield* pairs(amplitude),
+    coherence: yield* pairs(phaseMatrix),
+    forwardAmplitude: radar ? yield* pairs([{ incident: beam, scattered: beam }]) : NONE,
+    backwardCoherence: radar
+      ? yield* pairs([{ incident: beam, scattered: { theta: 180 - beam.theta, phi: 180 } }])
+      : NONE,
+    directions: yield* packed(directions, 9, (direction) => {
+      const { radial, theta, phi } = sphericalBasis(direction.theta, direction.phi);
+      return [...radial, ...theta, ...phi];
+    }),
   };
-}
-
-function mapPoints(map: OutputsSpec["map"]): Float64Array {
-  if (!map) return new Float64Array();
-  const points = new Float64Array(3 * map.x.length * map.y.length * map.z.length);
-  let at = 0;
-  for (const x of map.x) for (const y of map.y) for (const z of map.z) points.set([x, y, z], 3 * at++);
-  return points;
 }
 
 function checkFields({ outputs, incidence, distribution }: RequestSpec, ensemble: boolean): void {
@@ -120,7 +141,7 @@ export function readingOf(outputs: OutputsSpec, amplitudes: readonly number[]): 
   return { layout: new Layout(outputs, amplitudes.length), amplitudes, magnification: Math.max(ratios, unequal) };
 }
 
-export function requestOf(spec: RequestSpec, wavelengths: number, ensemble: boolean): Request {
+export function* requestOf(spec: RequestSpec, wavelengths: number, ensemble: boolean): Sliced<Request> {
   const { outputs, incidence } = spec;
   checkFields(spec, ensemble);
   const reading = readingOf(
@@ -133,15 +154,17 @@ export function requestOf(spec: RequestSpec, wavelengths: number, ensemble: bool
     throw new InputError(path, `the result would hold ${numbers} numbers, beyond ${MOST_NUMBERS}; split the problem`);
   }
   const inputs = {
-    ...orientationInputs(spec),
-    ...directionInputs(spec),
+    ...(yield* orientationInputs(spec)),
+    ...(yield* directionInputs(spec)),
     scatteringMatrix: Number(!!outputs.scatteringMatrix),
-    angles: new Float64Array(outputs.scatteringMatrix?.angles ?? []),
+    angles: listOrNone(outputs.scatteringMatrix?.angles),
     expansion: Number(!!outputs.scatteringMatrix?.expansion),
     backscatter: Number(outputs.lidar),
     surface: Number(outputs.surface),
-    nearField: new Float64Array(outputs.nearField?.flat() ?? []),
-    map: mapPoints(outputs.map),
+    nearField: outputs.nearField ? yield* packed(outputs.nearField, 3, (point) => point) : NONE,
+    mapX: listOrNone(outputs.map?.x),
+    mapY: listOrNone(outputs.map?.y),
+    mapZ: listOrNone(outputs.map?.z),
   };
   return { ...reading, inputs };
 }

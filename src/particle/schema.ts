@@ -5,6 +5,7 @@ import { rangeOf } from "../core/range.js";
 import { toleranceSchema } from "../core/result.js";
 import { fields, listOf, oneOf, variants, wholeNumber } from "../core/schema.js";
 import { parseAsTyped, respell } from "../core/spelling.js";
+import { parseInSlices } from "../io/long-lists.js";
 import { materialSchema } from "../materials/material.js";
 import { distributionSchema } from "./ensemble/schema.js";
 import { incidenceSchema, orientationSchema, outputsSchema } from "./outputs-schema.js";
@@ -63,4 +64,9 @@ export type MethodSpec = NonNullable<ParticleSpec["method"]>;
 
 export function parseParticleSpec(problem: unknown): ParticleSpec {
   return parseAsTyped(particleSchema, problem, (typed) => respell(particleSchema, withOwnSpectralKey(typed)));
+}
+
+/** The same, without holding up the event loop over long lists. */
+export function readParticleSpec(problem: unknown, signal?: AbortSignal): ParticleSpec | Promise<ParticleSpec> {
+  return parseInSlices(particleSchema, problem, signal, withOwnSpectralKey);
 }

@@ -3,6 +3,7 @@ import { InputError } from "../core/errors.js";
 import { readEnergy, readFrequency } from "../core/quantities.js";
 import { isRecord, type Measured, matchName, measured, valueAt } from "../core/spelling.js";
 import { type FrequencyUnit, type LengthUnit, reciprocalOfLight, reciprocalOfPhoton } from "../core/units.js";
+import { listed, type Sliced } from "../io/slices.js";
 
 export const SPECTRAL_KEYS = ["wavelength", "frequency", "energy"] as const;
 
@@ -21,13 +22,17 @@ export interface SpectralAxis {
 }
 
 /** Undefined if the problem gives none of the three. */
-export function spectralAxisOf(spec: SpectralSpec): SpectralAxis | undefined {
+export function* spectralAxisOf(spec: SpectralSpec): Sliced<SpectralAxis | undefined> {
   const { wavelength, frequency, frequencyUnit, energy, unit } = spec;
   const [first, second] = SPECTRAL_KEYS.filter((key) => spec[key]);
   if (second) throw new InputError(second, `${first} is given too; remove one`);
-  if (energy) return { wavelengths: energy.map((value) => reciprocalOfPhoton(value, unit)), energies: energy };
+  if (energy)
+    return {
+      wavelengths: yield* listed(energy.length, 100, (i) => reciprocalOfPhoton(energy[i], unit)),
+      energies: energy,
+    };
   if (!frequency) return wavelength && { wavelengths: wavelength };
-  const wavelengths = frequency.map((value) => reciprocalOfLight(value, frequencyUnit, unit));
+  const wavelengths = yield* listed(frequency.length, 100, (i) => reciprocalOfLight(frequency[i], frequencyUnit, unit));
   return { wavelengths, frequencies: frequency, frequencyUnit };
 }
 
@@ -37,7 +42,11 @@ export function withOwnSpectralKey(problem: unknown): unknown {
   const [typed, ...others] = SPECTRAL_KEYS.map((key) => matchName(key, Object.keys(problem)));
   if (typed === undefined || others.some(Boolean)) return problem;
   const { [typed]: range, ...rest } = problem;
-  const values = isRecord(range) ? [valueAt(range, "from"), valueAt(range, "to")] : [range].flat();
+  const values = isRecord(range)
+    ? [valueAt(range, "from"), valueAt(range, "to")]
+    : Array.isArray(range)
+      ? range
+      : [range];
   const areAll = (read: (value: Measured) => number | undefined): boolean =>
     values.length > 0 &&
     values.every((text) => {

@@ -6,6 +6,8 @@ import { parseOptions, type SolveOptions } from "../core/options.js";
 import { fields, parseWith, wholeNumber } from "../core/schema.js";
 import { valueAt } from "../core/spelling.js";
 import { radians } from "../core/units.js";
+import { parseInSlices } from "../io/long-lists.js";
+import { inSlices } from "../io/slices.js";
 import { runKernel } from "../native/index.js";
 import { explain } from "./conclude.js";
 import { Elements } from "./elements.js";
@@ -16,8 +18,8 @@ import { type Particle, parseParticle } from "./parse.js";
 import { plan } from "./plan.js";
 import { requestOf } from "./request.js";
 import type { ParticleResult } from "./result.js";
-import { type ParticleProblem, parseParticleSpec, particleSchema } from "./schema.js";
-import { solveSpectrum } from "./solve.js";
+import { type ParticleProblem, particleSchema, readParticleSpec } from "./schema.js";
+import { kernelFor, solveSpectrum } from "./solve.js";
 import { SPECTRAL_KEYS } from "./spectral-axis.js";
 
 const HIGHEST_DEGREE = 150;
@@ -57,8 +59,9 @@ async function answer(
   options: unknown,
 ): Promise<ParticleResult> {
   const run = parseOptions(options);
-  const asked = { ...particle, request: requestOf({ ...parseWith(questionSchema, question), orientation }, 1, false) };
-  const kernel = new Kernel(asked, plan(asked), run);
+  const asked = await parseInSlices(questionSchema, question, run.signal);
+  const request = await inSlices(requestOf({ ...asked, orientation }, 1, false), run.signal);
+  const kernel = await kernelFor({ ...particle, request }, run);
   kernel.matrices = matrices;
   return solveSpectrum(kernel);
 }
@@ -107,7 +110,7 @@ function handle(solved: Solved, orientation?: Orientation): TMatrix {
 /** Solves one particle at one wavelength, and keeps its T-matrix. */
 export async function tMatrix(problem: ParticleProblem, options: SolveOptions = {}): Promise<TMatrix> {
   const run = parseOptions(options);
-  const spec = parseParticleSpec(problem);
+  const spec = await readParticleSpec(problem, run.signal);
   for (const key of ["incidence", "outputs", "distribution"] as const) {
     if (valueAt(problem, key) !== undefined)
       throw new InputError(

@@ -92,7 +92,7 @@ describe("concurrent solves", () => {
     for (const threads of [2, 7]) expect(await solve(nanorodAt(101), { threads })).toEqual(serial);
   });
 
-  it("give the results of serial ones, also when they outnumber the pool", async () => {
+  it("give the results of serial ones", async () => {
     const problems = Array.from({ length: 100 }, (_, i) => ({
       ...nanorod,
       shape: { ...nanorod.shape, c: 20 + i / 4 },
@@ -103,8 +103,8 @@ describe("concurrent solves", () => {
   });
 
   it("hold up neither a small solve nor Node's file calls", async () => {
-    // More of them than libuv has threads.
-    const long = await Promise.all(Array.from({ length: 5 }, () => startLong()));
+    // Far more of them than libuv has threads, or the machine cores.
+    const long = await Promise.all(Array.from({ length: 70 }, () => startLong()));
     expect((await solve(nanorod)).converged).toBe(true);
     expect(await readFile(new URL(import.meta.url), "utf8")).toContain("libuv");
     for (const { controller } of long) controller.abort();

@@ -11,7 +11,7 @@ describe("the thread pool", () => {
   const program = join(scratchFolder(), "thread_pool_test");
 
   beforeAll(async () => {
-    const sources = ["test/native/thread_pool_test.cpp", "native/core/thread_pool.cpp"];
+    const sources = ["test/native/thread_pool_test.cpp", "native/core/thread_pool.cpp", "native/core/turns.cpp"];
     await exec(process.env.CXX ?? "c++", ["-std=c++20", "-pthread", "-Inative", ...sources, "-o", program], {
       cwd: root,
     });

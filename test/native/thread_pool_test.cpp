@@ -158,7 +158,7 @@ void threadsAreBounded() {
   }
   done->wait();
   const int twiceTheCores = 2 * static_cast<int>(std::thread::hardware_concurrency());
-  require(threadsSeen <= std::max(64, twiceTheCores) + std::max(8, twiceTheCores), "within the documented bound");
+  require(threadsSeen <= std::max(256, twiceTheCores) + std::max(8, twiceTheCores), "within the documented bound");
 }
 
 }  // namespace

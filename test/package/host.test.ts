@@ -38,9 +38,50 @@ describe("the process", () => {
       const controller = new AbortController();
       const problem = { ...${long}, wavelength: { from: 500, to: 600, count: 500 } };
       const options = { signal: controller.signal, threads: 1, onProgress: () => controller.abort() };
-      const endings = await Promise.allSettled(Array.from({ length: 80 }, () => solve(problem, options)));
+      const endings = await Promise.allSettled(Array.from({ length: 300 }, () => solve(problem, options)));
       console.log([...new Set(endings.map(({ reason }) => reason?.name))].join());`;
     expect(await node(["--input-type=module", "-e", source])).toEqual({ ...quiet, stdout: "AbortError\n" });
+  });
+});
+
+describe("memory", () => {
+  /** The megabytes by which the process grows during `body`, after `warmUp`. */
+  async function growth(warmUp, body) {
+    const source = `
+      import { setTimeout as sleep } from "node:timers/promises";
+      import { solve } from "scatterwave";
+      const settled = async () => (gc(), await sleep(300), gc(), process.memoryUsage.rss() / 1e6);
+      ${warmUp};
+      const before = await settled();
+      ${body};
+      console.log((await settled()) - before);`;
+    const { stdout, ...ending } = await node(["--expose-gc", "--input-type=module", "-e", source]);
+    expect(ending).toEqual(quiet);
+    return Number.parseFloat(stdout);
+  }
+
+  it("stays flat over 10,000 solves", async () => {
+    const solves = (count) => `
+      const { signal } = new AbortController();
+      for (let i = 0; i < ${count}; i++) await solve({ ...${small}, wavelength: 500 + i / 100 }, { signal, onProgress() {} })`;
+    expect(await growth(`{${solves(10_000)}}`, `{${solves(10_000)}}`)).toBeLessThan(5);
+  });
+
+  it("is handed back after an abort", async () => {
+    const large = {
+      ...nanorod,
+      shape: { type: "spheroid", a: 2500, c: 10_000 },
+      material: { index: 1.5 },
+      medium: undefined,
+      wavelength: 700,
+    };
+    const aborted = `
+      const controller = new AbortController();
+      const timer = setInterval(() => process.memoryUsage.rss() / 1e6 > before + 100 && controller.abort(), 2);
+      const { code } = await solve(${JSON.stringify(large)}, { signal: controller.signal }).catch((error) => error);
+      clearInterval(timer);
+      if (code !== "CANCELLED") throw new Error("it never grew")`;
+    expect(await growth(`await solve(${small})`, aborted)).toBeLessThan(15);
   });
 });
 
@@ -72,6 +113,22 @@ describe("a Worker", () => {
       for (let i = 0; i < 5; i++) {
         const worker = new Worker(${busy}, { eval: true });
         await once(worker, "message");
+        await worker.terminate();
+      }
+      console.log(JSON.stringify(await require("scatterwave").solve(${small})));`);
+    expect(ending).toMatchObject({ status: 0, stdout: expected });
+  });
+
+  it("may be terminated while long inputs cross to the binary", async () => {
+    const busy = inWorker(`
+      const outputs = { scatteringMatrix: { angles: { from: 0, to: 180, count: 500_000 } } };
+      solve({ ...${small}, wavelength: 700, outputs });
+      parentPort.postMessage("busy");`);
+    const ending = await host(`
+      for (const wait of [0, 5, 10, 20, 40]) {
+        const worker = new Worker(${busy}, { eval: true });
+        await once(worker, "message");
+        await require("node:timers/promises").setTimeout(wait);
         await worker.terminate();
       }
       console.log(JSON.stringify(await require("scatterwave").solve(${small})));`);

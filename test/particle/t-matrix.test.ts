@@ -43,10 +43,12 @@ describe("a T-matrix", () => {
 
   it("is reused, not solved again", async () => {
     const matrix = await tMatrix(rod);
-    // Any solve of this particle needs far more memory than this.
     const canted = { incidence: [wave(90, "phi")], distribution: { orientation: { type: "gaussian", deviation: 10 } } };
-    await expect(solve({ ...rod, ...canted }, { maxMemory: 1000 })).rejects.toMatchObject({ code: "OUT_OF_MEMORY" });
-    expect((await matrix.solve(canted, { maxMemory: 1000 })).converged).toBe(true);
+    const { need } = await solve({ ...rod, ...canted }, { maxMemory: 1000 }).catch((error) => error);
+    // Too little for any solve of this particle.
+    const maxMemory = 0.6 * need;
+    await expect(solve({ ...rod, ...canted }, { maxMemory })).rejects.toMatchObject({ code: "OUT_OF_MEMORY" });
+    expect((await matrix.solve(canted, { maxMemory })).converged).toBe(true);
   });
 
   it("of a sphere has −a and −b on its diagonal, by either method", async () => {

@@ -4,6 +4,12 @@
 
 namespace scatterwave {
 
+double workspaceBytes(const Shape& shape, const Attempt& attempt) {
+  const double side = attempt.order + attempt.outputOrder;
+  const double tables = attempt.order * (attempt.nodes * (1 + 12.0 / kLanes));
+  return ((shape.mirror() ? 2 : 4) * side * side + tables) * attempt.parts * sizeof(Complex<Pack>);
+}
+
 struct Ebcm::Workspaces {
   Workspace<double> plain;
   Workspace<DoubleDouble> doubled;

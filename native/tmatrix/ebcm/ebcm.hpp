@@ -37,4 +37,7 @@ class Ebcm {
   std::unique_ptr<Workspaces> workspaces_;
 };
 
+// Of the linear systems and the tables of one solve.
+double workspaceBytes(const Shape& shape, const Attempt& attempt);
+
 }  // namespace scatterwave

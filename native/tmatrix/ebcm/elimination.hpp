@@ -47,7 +47,10 @@ class Elimination {
     }
     int begin = 0;
     for (std::size_t stage = 0; stage < stages.size(); ++stage) {
-      for (row = unknowns_; row < a_.rows(); ++row) reduceRight(a_[row], begin, stages[stage]);
+      for (row = unknowns_; row < a_.rows(); ++row) {
+        run.poll();
+        reduceRight(a_[row], begin, stages[stage]);
+      }
       begin = stages[stage];
       afterStage(static_cast<int>(stage));
     }

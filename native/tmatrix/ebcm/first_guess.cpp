@@ -41,6 +41,29 @@ Attempt FirstGuess::attempt(bool averagesOnly, double slack) const {
   return attempt;
 }
 
+Attempt FirstGuess::likelyEnd(bool averagesOnly) const {
+  Attempt end = attempt(averagesOnly);
+  if (settings_.tolerance == 0) return end;
+  if (settings_.order == kAutomatic) {
+    // At an edge the error falls only as a power of the order.
+    const double order = shape_.type() == Shape::Type::Spheroid ? 1.1 * end.order + 3
+                         : shape_.type() == Shape::Type::Cylinder
+                             ? end.order * std::cbrt(1e-2 / tolerance_) * std::max(1.0, 0.8 * indexModulus_)
+                             : 1.5 * end.order;
+    end = withOrder(end, std::max(end.order, static_cast<int>(std::min<double>(order, highestOrder()))));
+    if (shape_.type() == Shape::Type::Profile && settings_.nodes == kAutomatic)
+      end.nodes = std::min(kMostNodes, 3 * end.nodes);
+    end.outputOrder = std::min(end.order, end.outputOrder + end.outputOrder / 10);
+  }
+  if (settings_.parts == kAutomatic) {
+    // In natural logarithms; a double holds 36 of them.
+    const double lost = settings_.integrands == Integrands::Stable ? 1.2 * elongation_ * effectiveSize_
+                                                                   : 0.7 * end.order * std::log(shape_.aspectRatio());
+    end.parts = std::min(3, 1 + static_cast<int>((3 + lost - std::log(tolerance_)) / 36));
+  }
+  return end;
+}
+
 Attempt FirstGuess::nextGroup(Attempt attempt, const Attempt& tight, const Attempt& loose) const {
   if (settings_.tolerance > 0) {
     attempt.order -= tight.order - loose.order;

@@ -25,6 +25,8 @@ class FirstGuess {
   // Orientation averages are quadratic in the small entries of T, and need fewer of them.
   // `slack` multiplies the tolerance.
   [[nodiscard]] Attempt attempt(bool averagesOnly, double slack = 1) const;
+  // Where the search will probably end. It serves only to foresee memory.
+  [[nodiscard]] Attempt likelyEnd(bool averagesOnly) const;
   // What served the last group, less what a change of guess from `tight` to `loose` saves.
   [[nodiscard]] Attempt nextGroup(Attempt attempt, const Attempt& tight, const Attempt& loose) const;
   // With nodes to match.

@@ -23,7 +23,7 @@ class Workspace {
   using W = Wide<Real>;
   using C = Complex<W>;
 
-  void checkMemory(const Resolution& resolution) const;
+  void checkMemory(const Resolution& resolution, const RunControl& run);
   const Surface<Real>& surfaceFor(const Resolution& resolution);
   Modes assemble(const Optics& optics, const Resolution& resolution, const RunControl& run);
 
@@ -34,16 +34,16 @@ class Workspace {
   Assembler<Real> assembler_;
   Elimination<W> systems_[2];
   std::vector<int> stages_;
+  double heldBytes_ = 0;
 };
 
+// Each table counts itself, but only the whole step tells the caller what it needs.
 template <class Real>
-void Workspace<Real>::checkMemory(const Resolution& resolution) const {
-  const double split = shape_.mirror() ? 2 : 4;
-  const double side = resolution.order + resolution.outputOrder;
-  const double tables = resolution.order * (3.0 * resolution.nodes);
-  const double kept = 6.0 * resolution.outputOrder * resolution.outputOrder;  // the search compares six matrices
-  const double bytes = (split * side * side + tables) * sizeof(C) + split * kept * sizeof(Complex<Pack>);
-  if (bytes > settings_.memory) throw std::bad_alloc();
+void Workspace<Real>::checkMemory(const Resolution& resolution, const RunControl& run) {
+  const double bytes = workspaceBytes(shape_, resolution);
+  if (bytes <= heldBytes_) return;
+  run.memory.expect(bytes - heldBytes_);
+  heldBytes_ = bytes;
 }
 
 template <class Real>
@@ -69,7 +69,7 @@ const Surface<Real>& Workspace<Real>::surfaceFor(const Resolution& resolution) {
 
 template <class Real>
 Modes Workspace<Real>::assemble(const Optics& optics, const Resolution& resolution, const RunControl& run) {
-  checkMemory(resolution);
+  checkMemory(resolution, run);
   const Surface<Real>& surface = surfaceFor(resolution);
   const Modes modes = surface.modes;
   const int size = modes.count(resolution.outputOrder);
@@ -142,6 +142,7 @@ Table<Complex<Pack>> Workspace<Real>::solveInside(const Optics& optics, const Re
     }
     systems_[i].solve(stages, run, [](int) {});
     for (int wave = 0; wave < incidence.count(); ++wave) {
+      run.poll();
       for (const Polarization polarization : kPolarizations) {
         const W* v = waves.vector(wave, polarization, i);
         for (int row = 0; row < size; ++row) {

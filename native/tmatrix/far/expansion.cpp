@@ -1,5 +1,7 @@
 #include "tmatrix/far/expansion.hpp"
 
+#include "core/run_control.hpp"
+
 namespace scatterwave {
 namespace {
 
@@ -14,6 +16,7 @@ void overFunctions(std::span<const double> radians, int highest, Visit visit) {
   constexpr std::size_t kAtOnce = 32 * kLanes;
   Table<Pack> d;
   for (std::size_t first = 0; first < radians.size(); first += kAtOnce) {
+    pollCurrentRun();
     const PolarAngles angles(radians.subspan(first, std::min(kAtOnce, radians.size() - first)));
     for (const int family : {0, 3, 1, 2, 4, 5}) {
       if (family != 3 && family != 5) wignerD(kOrders[family][0], kOrders[family][1], highest, angles, d);

@@ -77,7 +77,10 @@ void OrientationAverage::prepare(const Vector& axis, const TMatrix& t, View& vie
     cosines.push_back(seen.cosine);
     sines.push_back(seen.sine);
   }
-  for (const GroupMatrix& group : t) view.waves.emplace_back(group.modes, group.order + 2, cosines, sines);
+  for (const GroupMatrix& group : t) {
+    pollCurrentRun();
+    view.waves.emplace_back(group.modes, group.order + 2, cosines, sines);
+  }
   view.phases.reshape(static_cast<int>(t.size()), static_cast<int>(pairs_.size()));
   for (int p = 0; p < view.phases.columns(); ++p) {
     const AxialDirection &from = view.directions[pairs_[p].incident], &to = view.directions[pairs_[p].scattered];
@@ -103,6 +106,7 @@ void OrientationAverage::addView(const View& view, const TMatrix& t, double weig
     for (int system = 0; system < group.modes.systems(); ++system) {
       for (const Polarization b : kPolarizations) {
         for (const int source : sources_) {
+          if (source % 256 == 255) pollCurrentRun();
           const Pack* v = waves.vector(source, b, system);
           Complex<Pack>* out = scattered_[waveRow(source, b, system)];
           multiply(group.systems[system], v, out);
@@ -115,6 +119,7 @@ void OrientationAverage::addView(const View& view, const TMatrix& t, double weig
           sections_[source][2 + b] += scattering * multiplicity;
         }
         for (std::size_t p = 0; p < pairs_.size(); ++p) {
+          if (p % 4096 == 4095) pollCurrentRun();
           const Complex<Pack>* out = scattered_[waveRow(pairs_[p].incident, b, system)];
           const Complex<Pack>& phase = view.phases[static_cast<int>(g)][p];
           for (const Polarization a : kPolarizations) {

@@ -5,8 +5,6 @@
 // λ = −1 from λ = +1: g^{−λ′,−1}_JM = (−1)^M g^{λ′,+1}_J,−M.
 #include "tmatrix/far/random_orientation.hpp"
 
-#include <new>
-
 #include "tmatrix/far/expansion.hpp"
 
 namespace scatterwave {
@@ -137,10 +135,11 @@ class Averager {
 
 }  // namespace
 
-void averageRandomly(const ShadowedMatrix& t, const Request& request, double memory, Answer& answer,
-                     const RunControl& run) {
+double couplingBytes(int order) { return std::pow(order + 1.0, 3) * 0.7 * sizeof(Eight); }
+
+void averageRandomly(const ShadowedMatrix& t, const Request& request, Answer& answer, const RunControl& run) {
   const int order = highestOrder(t.best);
-  if (std::pow(order + 6.0, 3) * 0.7 * sizeof(Eight) > memory) throw std::bad_alloc();
+  const Reservation coupling(run.memory, couplingBytes(order));
   const auto [expansion, displaced] = Averager(t, order, run).expansions(run);
   Answer shadow;
   answerFromExpansion(expansion, request, answer);

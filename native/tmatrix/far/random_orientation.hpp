@@ -8,7 +8,9 @@
 namespace scatterwave {
 
 // Gives `answer` whichever of the scattering matrix, its expansion, the asymmetry and backscatter are requested.
-void averageRandomly(const ShadowedMatrix& t, const Request& request, double memory, Answer& answer,
-                     const RunControl& run);
+void averageRandomly(const ShadowedMatrix& t, const Request& request, Answer& answer, const RunControl& run);
+
+// The bytes that its coupled coefficients take, for a T-matrix of this order.
+double couplingBytes(int order);
 
 }  // namespace scatterwave

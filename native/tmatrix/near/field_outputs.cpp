@@ -134,6 +134,7 @@ void FieldOutputs::surfaceMeans(Answer& answer, const RunControl& run) const {
     }
     inside.evaluate(rings, false, fields);
     for (int j = 0; j < fields.rows(); ++j) {
+      run.poll();
       crossSurface(rings[j], inside.index(), fields[j], parts);
       const double weight =
           rule.weights[j] * (to - from) * rings[j].rho * std::hypot(rings[j].normalRho, rings[j].normalZ);

@@ -33,6 +33,7 @@ void SurfaceIntegral::addPanel(double from, double to) {
 }
 
 void SurfaceIntegral::fillCurrents(Panel& panel) {
+  pollCurrentRun();
   Table<InsideField::Fields> fields;
   inside_.evaluate(panel.rings, true, fields);
   panel.currents.reshape(fields.rows(), fields.columns());

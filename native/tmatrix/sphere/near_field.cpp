@@ -26,6 +26,7 @@ class RadialFunctions {
     std::vector<Pair> value;  // f_M/s and f_E at the face reached so far
     for (const SphereMode& mode : sphere.modes) value.push_back(mode.value);
     for (int l = static_cast<int>(sphere.layers.size()) - 1; l >= 0; --l) {
+      pollCurrentRun();
       const C s = leading(sphere.layers[l].index);
       const double innerX = leading(sphere.layers[std::max(l - 1, 0)].size);
       Layer& layer = *layers_.insert(
@@ -159,6 +160,7 @@ void sphereNearField(const SphereSolution& sphere, const Request& request, doubl
       const double x = std::max(length(point), 1e-20 * std::min(1.0, core));
       const std::vector<ThreeTerms> terms = radial.at(x);
       for (std::size_t j = 0; j < request.waves.size(); ++j) {
+        run.poll();
         const Wave& wave = request.waves[j];
         const Field field = fieldAt(point, request.directions[wave.direction], wave.polarization, terms,
                                     radial.inside(x, sphere.layers.size() - 1));

@@ -1,4 +1,5 @@
 // The mean of samples over one distribution, by panels that split and spread until their errors meet a tolerance.
+import { due, inSlices, type Sliced, sorted } from "../../io/slices.js";
 import type { Outcome } from "../kernel.js";
 import { relativeError, type Sample } from "../layout.js";
 import { blame, type Failure, type Integrand } from "./integrand.js";
@@ -13,6 +14,7 @@ import {
   PANEL_NODES,
   type Piece,
   panelOf,
+  sizesOfEach,
   totalOf,
 } from "./panel.js";
 import { averageRows } from "./rows.js";
@@ -39,7 +41,7 @@ class Averaging {
   /** The nearest members on each side that have no result. Nothing beyond them is tried. */
   private readonly failures: Partial<Record<Side, Failure>> = {};
   private readonly centre: number;
-  private readonly expectedTotals: number[];
+  private expectedTotals: number[] = [];
   /** The tolerance; or what a lost tail may hold, since resolving the rest far better would be in vain. */
   private target: number;
 
@@ -49,37 +51,45 @@ class Averaging {
     private readonly tolerance: number,
   ) {
     this.centre = Math.log(measure.median);
-    this.expectedTotals = this.expected(measure.lowest, measure.highest);
     this.target = tolerance;
   }
 
+  private do<Result>(work: Sliced<Result>): Promise<Result> {
+    return inSlices(work, this.integrand.signal);
+  }
+
   /** What each law of growth expects between two values of u. */
-  private expected(from: number, to: number): number[] {
+  private *expected(from: number, to: number): Sliced<number[]> {
     const sums = [0, 0];
-    this.measure.visit(from, to, (u, share) => {
+    yield* this.measure.visit(from, to, (u, share) => {
       sums[0] += share * this.integrand.above(u);
       sums[1] += share * this.integrand.below(u);
     });
     return sums;
   }
 
-  private expectedShare(from: number, to: number): number {
-    return relativeError(this.expected(from, to), this.expectedTotals);
+  private async expectedShare(from: number, to: number): Promise<number> {
+    return relativeError(await this.do(this.expected(from, to)), this.expectedTotals);
   }
 
   /** A member that carries little need not be accurate. Powers of ten let panels share a call of the kernel. */
-  private jobsFor(from: number, to: number): Job[] {
-    return divide(from, to, this.integrand.joins).map((interval) => {
-      const slack = 10 ** Math.max(0, Math.floor(-Math.log10(100 * this.expectedShare(interval.from, interval.to))));
-      return { ...interval, tolerance: Math.min(LOOSEST, (this.target / 10) * slack) };
-    });
+  private async jobsFor(from: number, to: number): Promise<Job[]> {
+    const jobs: Job[] = [];
+    for (const interval of divide(from, to, this.integrand.joins)) {
+      const share = await this.expectedShare(interval.from, interval.to);
+      const slack = 10 ** Math.max(0, Math.floor(-Math.log10(100 * share)));
+      jobs.push({ ...interval, tolerance: Math.min(LOOSEST, (this.target / 10) * slack) });
+    }
+    return jobs;
   }
 
   /** How far out members are needed and can be solved, found by single solves so that a hopeless tail costs little. */
   private async reach(side: Side): Promise<number> {
     const { measure, integrand, failures } = this;
     const end = side === "below" ? measure.lowest : measure.highest;
-    const needed = quantile(measure, side === "below" ? this.tolerance / 12 : 1 - this.tolerance / 12, integrand[side]);
+    const needed = await this.do(
+      quantile(measure, side === "below" ? this.tolerance / 12 : 1 - this.tolerance / 12, integrand[side]),
+    );
     let trial = Math.abs(needed - end) < 0.1 ? end : needed;
     let good = this.centre;
     for (let probe = 0; probe < 7; probe++) {
@@ -93,16 +103,15 @@ class Averaging {
     return good;
   }
 
-  private record(job: Job, members: Failure[]): void {
+  private *record(job: Job, members: Failure[]): Sliced<void> {
     const { layout } = this.integrand;
     const { failures } = this;
     const lost = members.find(({ outcome }) => !outcome.sample);
     if (!lost) {
       const samples = members.map(({ outcome }) => outcome.sample as Sample);
-      const short = samples.findIndex(
-        ({ errors, values }) => relativeError(errors, layout.sizes(values)) > job.tolerance,
-      );
-      const piece = integrate(panelOf(job, samples, layout), this.measure);
+      const sizes = yield* sizesOfEach(samples, layout);
+      const short = samples.findIndex(({ errors }, i) => relativeError(errors, sizes[i]) > job.tolerance);
+      const piece = yield* integrate(yield* panelOf(job, samples, layout), this.measure);
       this.parts.push({ ...piece, tolerance: job.tolerance, shortfall: members[short] });
     } else if (Math.log(lost.x) < this.centre) {
       if (lost.x > (failures.below?.x ?? 0)) failures.below = lost;
@@ -120,7 +129,8 @@ class Averaging {
         const xs = batch.flatMap(nodesOf);
         const members = (await this.integrand.evaluate(xs, tolerance)).map((outcome, i) => ({ x: xs[i], outcome }));
         this.evaluations += xs.length;
-        for (const [i, job] of batch.entries()) this.record(job, members.slice(i * PANEL_NODES, (i + 1) * PANEL_NODES));
+        for (const [i, job] of batch.entries())
+          await this.do(this.record(job, members.slice(i * PANEL_NODES, (i + 1) * PANEL_NODES)));
       }
     }
     const lowest = Math.log(this.failures.below?.x ?? 0);
@@ -129,7 +139,7 @@ class Averaging {
   }
 
   /** The worst parts, such that what can be mended in the others is less than half of `aim`; and the jobs for them. */
-  private split(aim: number, relative: Relative): Map<Part, Job[]> {
+  private *split(aim: number, relative: Relative): Sliced<Map<Part, Job[]>> {
     const ranked = this.parts.map((part) => {
       const [solves, roughness] = [relative(part.sum.errors), relative(part.roughness)];
       const mendable = part.shortfall ? Math.max(0, roughness - NOISE * solves) : roughness + solves;
@@ -137,7 +147,8 @@ class Averaging {
     });
     const chosen = new Map<Part, Job[]>();
     let left = 0;
-    for (const { part, mendable, noisy } of ranked.sort((a, b) => a.mendable - b.mendable)) {
+    for (const { part, mendable, noisy } of yield* sorted(ranked, ({ mendable }) => mendable)) {
+      if (due(500)) yield;
       left += mendable;
       if (left <= aim / 2 || part.to - part.from < 1e-10) continue;
       const tolerance = noisy ? part.tolerance / 10 : part.tolerance;
@@ -152,20 +163,21 @@ class Averaging {
   async average(): Promise<Outcome> {
     const { measure, integrand, tolerance, failures } = this;
     const { layout } = integrand;
+    this.expectedTotals = await this.do(this.expected(measure.lowest, measure.highest));
     const [from, to] = [await this.reach("below"), await this.reach("above")];
     const lost =
-      (failures.below ? this.expectedShare(measure.lowest, from) : 0) +
-      (failures.above ? this.expectedShare(to, measure.highest) : 0);
+      (failures.below ? await this.expectedShare(measure.lowest, from) : 0) +
+      (failures.above ? await this.expectedShare(to, measure.highest) : 0);
     this.target = Math.max(tolerance, lost);
 
-    for (let jobs = lost < 0.5 ? this.jobsFor(from, to) : []; ; ) {
+    for (let jobs = lost < 0.5 ? await this.jobsFor(from, to) : []; ; ) {
       await this.run(jobs);
       const { parts } = this;
       if (parts.length === 0) {
         const failure = failures.above ?? failures.below;
         return failure ? blame(integrand, failure, TAIL_FAILED, 1) : { obstacle: "quadrature" };
       }
-      const total = totalOf(parts, measure, integrand);
+      const total = await this.do(totalOf(parts, measure, integrand));
       const { sample } = total;
       const sizes = layout.sizes(sample.values);
       const relative: Relative = (errors) => relativeError(errors, sizes);
@@ -179,13 +191,13 @@ class Averaging {
       const stuck = lostTail("below") + lostTail("above") + short;
       const aim = stuck < 0.8 * tolerance ? tolerance - stuck : stuck;
 
-      const split = this.split(aim, relative);
+      const split = await this.do(this.split(aim, relative));
       jobs = [...split.values()].flat();
       const [bottom, top] = [parts[0].from, parts[parts.length - 1].to];
       if (!failures.below && relative(total.below) > aim / 5)
-        jobs.push(...this.jobsFor(Math.max(measure.lowest, bottom - 0.8), bottom));
+        jobs.push(...(await this.jobsFor(Math.max(measure.lowest, bottom - 0.8), bottom)));
       if (!failures.above && relative(total.above) > aim / 5)
-        jobs.push(...this.jobsFor(top, Math.min(measure.highest, top + 0.2)));
+        jobs.push(...(await this.jobsFor(top, Math.min(measure.highest, top + 0.2))));
       if (jobs.length > 0 && this.evaluations + PANEL_NODES * jobs.length <= integrand.budget) {
         this.parts = parts.filter((part) => !split.has(part));
         continue;

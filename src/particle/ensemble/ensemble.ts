@@ -50,8 +50,9 @@ export function rayleighSize(kernel: Kernel, at: number, size: number): number {
   return (2 * size) / (wavenumber(kernel.particle, at) * measures.outerRadius * scale);
 }
 
-function integrandOf(kernel: Kernel): Pick<Integrand, "layout" | "budget" | "batch"> {
+function integrandOf(kernel: Kernel): Pick<Integrand, "layout" | "signal" | "budget" | "batch"> {
   return {
+    signal: kernel.run.signal,
     layout: kernel.particle.request.layout,
     budget: kernel.method.name === "mie" ? 200_000 : 10_000,
     batch: kernel.batchSize,

@@ -6,6 +6,7 @@ import type { Growth } from "./panel.js";
 /** Samples as a function of one distributed variable, x. */
 export interface Integrand extends Growth {
   layout: Layout;
+  signal?: AbortSignal;
   /** Values of x at which the samples jump or kink. */
   joins: readonly number[];
   /** After this many samples, a tolerance is given up. */

@@ -1,6 +1,7 @@
 // A distribution of a positive variable x, as a measure on u = ln x.
 import { ChebyshevGrid } from "../../core/chebyshev.js";
 import { InputError } from "../../core/errors.js";
+import { due, inParts, listed, type Sliced, sorted } from "../../io/slices.js";
 import type { SizeDistributionSpec } from "./schema.js";
 
 export type Visit = (u: number, share: number) => void;
@@ -16,7 +17,7 @@ export interface Measure {
   /** Of a table: its rows, in x. */
   rows?: { value: number; share: number }[];
   /** Calls `visit` at the nodes of a rule that is exact, from `from` up to `to`, for polynomials of modest degree. */
-  visit(from: number, to: number, visit: Visit): void;
+  visit(from: number, to: number, visit: Visit): Sliced<void>;
 }
 
 /** A stretch of u on which the density is smooth. */
@@ -31,18 +32,13 @@ interface Stretch {
 
 let rule: { nodes: number[]; weights: number[] } | undefined;
 
-function visitStretch(
-  { logDensity, step, ...stretch }: Stretch,
-  from: number,
-  to: number,
-  offset: number,
-  visit: Visit,
-): void {
+function visitStretch(stretch: Stretch, from: number, to: number, offset: number, visit: Visit): void {
   if (!rule) {
     const grid = new ChebyshevGrid(40);
     rule = { nodes: grid.nodes, weights: grid.integral() };
   }
   const { nodes, weights } = rule;
+  const { logDensity, step } = stretch;
   const end = Math.min(to, stretch.to);
   for (let start = Math.max(from, stretch.from); start < end; ) {
     const next = Math.min(end, start + step(start));
@@ -131,34 +127,50 @@ function stretchesOf(spec: Exclude<SizeDistributionSpec, { type: "table" }>, pat
   return limited.from < limited.to ? [limited] : [];
 }
 
-function tableMeasure(values: readonly number[], weights: readonly number[], path: string): Omit<Measure, "median"> {
+function* tableMeasure(
+  values: readonly number[],
+  weights: readonly number[],
+  path: string,
+): Sliced<Omit<Measure, "median">> {
   if (values.length !== weights.length) {
     throw new InputError(
       `${path}.weights`,
       `there are ${weights.length} for ${values.length} values; give one for each`,
     );
   }
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const rows = values.map((value, i) => ({ value, share: weights[i] / total })).filter(({ share }) => share > 0);
-  rows.sort((a, b) => a.value - b.value);
-  const logs = rows.map(({ value }) => Math.log(value));
-  const visit: Measure["visit"] = (from, to, call) => {
-    for (let i = 0; i < rows.length && logs[i] < to; i++) if (logs[i] >= from) call(logs[i], rows[i].share);
-  };
+  let total = 0;
+  yield* inParts(weights.length, 5, (from, to) => {
+    for (let i = from; i < to; i++) total += weights[i];
+  });
+  const given: NonNullable<Measure["rows"]> = [];
+  yield* inParts(values.length, 100, (from, to) => {
+    for (let i = from; i < to; i++)
+      if (weights[i] / total > 0) given.push({ value: values[i], share: weights[i] / total });
+  });
+  const rows = yield* sorted(given, ({ value }) => value);
+  const logs = yield* listed(rows.length, 50, (i) => Math.log(rows[i].value));
+  const visit: Measure["visit"] = (from, to, call) =>
+    inParts(rows.length, 100, (first, end) => {
+      for (let i = first; i < end && logs[i] < to; i++) if (logs[i] >= from) call(logs[i], rows[i].share);
+    });
   return { lowest: logs[0], highest: logs[logs.length - 1], total, rows, visit };
 }
 
-function smoothMeasure(stretches: readonly Stretch[]): Omit<Measure, "median"> {
+function* smoothMeasure(stretches: readonly Stretch[]): Sliced<Omit<Measure, "median">> {
   // Densities are kept as logarithms, and scaled by about their peak, since x^μ alone may overflow.
   let offset = Number.NEGATIVE_INFINITY;
   for (const { from, to, logDensity, step } of stretches) {
     for (let u = from; u < to; u += step(u)) offset = Math.max(offset, logDensity(u));
   }
-  const visit: Measure["visit"] = (from, to, call) => {
-    for (const stretch of stretches) visitStretch(stretch, from, to, offset, call);
-  };
+  function* visit(from: number, to: number, call: Visit): Sliced<void> {
+    for (const stretch of stretches) {
+      if (stretch.to <= from || stretch.from >= to) continue;
+      visitStretch(stretch, from, to, offset, call);
+      if (due(5000)) yield;
+    }
+  }
   let sum = 0;
-  visit(Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY, (_, share) => {
+  yield* visit(Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY, (_, share) => {
     sum += share;
   });
   offset += Math.log(sum);
@@ -166,22 +178,27 @@ function smoothMeasure(stretches: readonly Stretch[]): Omit<Measure, "median"> {
 }
 
 /** The u below which lies the given share of the measure, when that is weighted by `weight`. */
-export function quantile(
+export function* quantile(
   measure: Pick<Measure, "visit">,
   share: number,
   weight: (u: number) => number = () => 1,
-): number {
-  const [nodes, sums]: number[][] = [[], []];
-  measure.visit(Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY, (u, part) => {
-    nodes.push(u);
-    sums.push((sums.at(-1) ?? 0) + part * weight(u));
+): Sliced<number> {
+  let [total, sum, found] = [0, 0, Number.NaN];
+  yield* measure.visit(Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY, (u, part) => {
+    total += part * weight(u);
   });
-  return nodes[sums.findIndex((sum) => sum >= share * sums[sums.length - 1])];
+  yield* measure.visit(Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY, (u, part) => {
+    if (!Number.isNaN(found)) return;
+    sum += part * weight(u);
+    if (sum >= share * total) found = u;
+  });
+  return found;
 }
 
-export function measureOf(spec: SizeDistributionSpec, path: string): Measure {
-  const measure =
-    spec.type === "table" ? tableMeasure(spec.values, spec.weights, path) : smoothMeasure(stretchesOf(spec, path));
+export function* measureOf(spec: SizeDistributionSpec, path: string): Sliced<Measure> {
+  const measure = yield* spec.type === "table"
+    ? tableMeasure(spec.values, spec.weights, path)
+    : smoothMeasure(stretchesOf(spec, path));
   if (measure.lowest === undefined)
     throw new InputError(path, "holds no particles; check its weights, and its from and to");
   const concentration = "concentration" in spec ? spec.concentration : undefined;
@@ -192,5 +209,5 @@ export function measureOf(spec: SizeDistributionSpec, path: string): Measure {
   const total = concentration ?? (counted ? measure.total : 1);
   if (!(total > 0 && Number.isFinite(total)))
     throw new InputError(path, `holds ${total} particles in a cubic metre; check its numbers`);
-  return { ...measure, total, median: Math.exp(quantile(measure, 0.5)) };
+  return { ...measure, total, median: Math.exp(yield* quantile(measure, 0.5)) };
 }

@@ -1,6 +1,7 @@
 // Samples as a polynomial in u = ln x on one interval, and its integral against a distribution.
 // The weights are exact for the density, so a panel need only resolve the scattering, however narrow the distribution.
 import { ChebyshevGrid } from "../../core/chebyshev.js";
+import type { Sliced } from "../../io/slices.js";
 import { combine, INDEX, type Layout, type Sample } from "../layout.js";
 import type { Measure } from "./measure.js";
 
@@ -67,13 +68,20 @@ function interpolationError(upper: readonly number[]): number {
   return last === 0 ? 0 : 2 * (upper[6] + upper[7]) + 3 * last * Math.min(1, (4 * last) / middle);
 }
 
-export function panelOf({ from, to }: Interval, samples: Sample[], layout: Layout): Panel {
-  const sizes = samples.map(({ values }) => layout.sizes(values));
+export function* sizesOfEach(samples: readonly Sample[], layout: Layout): Sliced<number[][]> {
+  const sizes: number[][] = [];
+  for (const { values } of samples) sizes.push(yield* layout.measure(values));
+  return sizes;
+}
+
+export function* panelOf({ from, to }: Interval, samples: Sample[], layout: Layout): Sliced<Panel> {
+  const sizes = yield* sizesOfEach(samples, layout);
   const largest = (some: number[][]): number[] =>
     some.reduce((a, b) => a.map((size, output) => Math.max(size, b[output])));
   const whole = largest(sizes);
-  const upper = UPPER_COEFFICIENTS.map((weights) => combine(samples, weights));
-  const upperSizes = upper.map(({ values }) => layout.sizes(values));
+  const upper: Sample[] = [];
+  for (const weights of UPPER_COEFFICIENTS) upper.push(yield* combine(samples, weights));
+  const upperSizes = yield* sizesOfEach(upper, layout);
   // A resonance between the nodes adds to every output about what its tails do to the dispersion.
   const scale = Math.max(whole[INDEX.averageExtinction], ...samples.map(({ dispersion }) => Math.abs(dispersion)));
   const hidden = scale === 0 ? 0 : interpolationError(upper.map(({ dispersion }) => Math.abs(dispersion))) / scale;
@@ -84,9 +92,12 @@ export function panelOf({ from, to }: Interval, samples: Sample[], layout: Layou
   return { from, to, samples, roughness, lowSizes: largest(sizes.slice(0, 4)), highSizes: largest(sizes.slice(-4)) };
 }
 
-export function integrate({ from, to, samples, roughness, lowSizes, highSizes }: Panel, measure: Measure): Piece {
+export function* integrate(
+  { from, to, samples, roughness, lowSizes, highSizes }: Panel,
+  measure: Measure,
+): Sliced<Piece> {
   const moments = new Float64Array(PANEL_NODES);
-  measure.visit(from, to, (u, share) => {
+  yield* measure.visit(from, to, (u, share) => {
     const t = (2 * u - from - to) / (to - from);
     for (let k = 0, value = share, below = share * t; k < PANEL_NODES; k++) {
       moments[k] += value;
@@ -98,7 +109,7 @@ export function integrate({ from, to, samples, roughness, lowSizes, highSizes }:
   return {
     from,
     to,
-    sum: combine(samples, grid.weights(moments)),
+    sum: yield* combine(samples, grid.weights(moments)),
     roughness: roughness.map((error) => error * moments[0]),
     lowSizes,
     highSizes,
@@ -114,18 +125,24 @@ export interface Total {
 }
 
 /** `pieces` ascend without gaps. */
-export function totalOf(pieces: readonly Piece[], measure: Measure, growth: Growth): Total {
+export function* totalOf(pieces: readonly Piece[], measure: Measure, growth: Growth): Sliced<Total> {
   const [first, last] = [pieces[0], pieces[pieces.length - 1]];
-  const beyond = (from: number, to: number, law: (u: number) => number, edge: number, sizes: number[]): number[] => {
+  function* beyond(
+    from: number,
+    to: number,
+    law: (u: number) => number,
+    edge: number,
+    sizes: number[],
+  ): Sliced<number[]> {
     let weight = 0;
-    measure.visit(from, to, (u, share) => {
+    yield* measure.visit(from, to, (u, share) => {
       weight += (share * law(u)) / law(edge);
     });
     return sizes.map((size) => 2 * weight * size);
-  };
-  const below = beyond(Number.NEGATIVE_INFINITY, first.from, growth.below, first.from, first.lowSizes);
-  const above = beyond(last.to, Number.POSITIVE_INFINITY, growth.above, last.to, last.highSizes);
-  const sample = combine(
+  }
+  const below = yield* beyond(Number.NEGATIVE_INFINITY, first.from, growth.below, first.from, first.lowSizes);
+  const above = yield* beyond(last.to, Number.POSITIVE_INFINITY, growth.above, last.to, last.highSizes);
+  const sample = yield* combine(
     pieces.map(({ sum }) => sum),
     pieces.map(() => 1),
   );

@@ -1,4 +1,5 @@
 // The mean over a distribution given as a table, every row of which is solved.
+import { inSlices, pauser } from "../../io/slices.js";
 import type { Outcome } from "../kernel.js";
 import { combine, relativeError, type Sample } from "../layout.js";
 import { blame, type Failure, type Integrand } from "./integrand.js";
@@ -9,8 +10,9 @@ export async function averageRows(
   integrand: Integrand,
   tolerance: number,
 ): Promise<Outcome> {
-  const { layout } = integrand;
-  const sums: Sample[] = [];
+  const { layout, signal } = integrand;
+  const pause = pauser(signal);
+  let sample: Sample | undefined;
   const lost: (Failure & { share: number })[] = [];
   let last: { u: number; sizes: number[] } | undefined;
   let worst: (Failure & { error: number; sizes: number[] }) | undefined;
@@ -27,6 +29,7 @@ export async function averageRows(
         lost.push({ x, outcome, share });
         continue;
       }
+      if (i % 64 === 0 || layout.length > 1000) await pause();
       samples.push(outcome.sample);
       shares.push(share);
       last = { u: Math.log(x), sizes: layout.sizes(outcome.sample.values) };
@@ -34,17 +37,15 @@ export async function averageRows(
       if (error > (worst?.error ?? tolerance / 2))
         worst = { x, outcome, error, sizes: last.sizes.map((size) => size * share) };
     }
-    sums.push(combine(samples, shares));
+    // Adding as the batches come keeps a table of many rows from holding a sum for each.
+    const part = await inSlices(combine(samples, shares), signal);
+    sample = await inSlices(combine(sample ? [sample, part] : [part], [1, 1]), signal);
   }
   // Without a tolerance there is no error in which to count a lost row.
-  if (!last || (tolerance === 0 && lost.length > 0)) {
+  if (!last || !sample || (tolerance === 0 && lost.length > 0)) {
     return blame(integrand, lost[0], "failed, and the rows that failed may carry", 1);
   }
 
-  const sample = combine(
-    sums,
-    sums.map(() => 1),
-  );
   const sizes = layout.sizes(sample.values);
   if (lost.length > 0) {
     const edge = integrand.above(last.u);

@@ -1,6 +1,7 @@
 // Results over a range of sizes, solved once and then averaged over any number of size distributions.
 import { InputError } from "../../core/errors.js";
 import { brief, parseWith } from "../../core/schema.js";
+import { atOnce } from "../../io/slices.js";
 import { Conclusion } from "../conclude.js";
 import type { Outcome } from "../kernel.js";
 import { relativeError } from "../layout.js";
@@ -14,6 +15,14 @@ import { integrate, type Panel, panelOf, totalOf } from "./panel.js";
 import { type SizeDistribution, sizeDistributionSchema } from "./schema.js";
 import { parseStoredTable, restoreSample, type StoredTable } from "./table-format.js";
 
+/** A table that was just made needs no checking, and has its panels already. */
+export class Tabulated {
+  constructor(
+    readonly stored: StoredTable,
+    readonly panels: Panel[][],
+  ) {}
+}
+
 export class SizeTable {
   readonly #stored: StoredTable;
   readonly #spectrum: Spectrum;
@@ -22,7 +31,7 @@ export class SizeTable {
 
   /** Takes what `toJSON` gave, as from `JSON.parse`. */
   constructor(data: unknown) {
-    this.#stored = parseStoredTable(data);
+    this.#stored = data instanceof Tabulated ? data.stored : parseStoredTable(data);
     const { unit, frequencyUnit, spectrum, warnings, outputs, waves } = this.#stored;
     this.#reading = readingOf(outputs, new Array<number>(waves).fill(1));
     const { layout } = this.#reading;
@@ -36,15 +45,20 @@ export class SizeTable {
       indices: spectrum.map(({ index }) => index),
       mediumIndices: spectrum.map(({ mediumIndex }) => mediumIndex),
     };
-    this.#panels = spectrum.map(({ panels }) =>
-      panels.map((panel) =>
-        panelOf(
-          panel,
-          panel.samples.map((sample) => restoreSample(sample, layout)),
-          layout,
-        ),
-      ),
-    );
+    this.#panels =
+      data instanceof Tabulated
+        ? data.panels
+        : spectrum.map(({ panels }) =>
+            panels.map((panel) =>
+              atOnce(
+                panelOf(
+                  panel,
+                  panel.samples.map((sample) => restoreSample(sample, layout)),
+                  layout,
+                ),
+              ),
+            ),
+          );
   }
 
   toJSON(): unknown {
@@ -55,11 +69,9 @@ export class SizeTable {
     const { layout } = this.#reading;
     const { coated, spectrum, unit } = this.#stored;
     const panels = this.#panels[at];
-    const pieces = panels.map((panel) => integrate(panel, measure));
-    const { sample, below, above } = totalOf(
-      pieces,
-      measure,
-      sizeGrowth(layout, this.#spectrum, at, spectrum[at].rayleighSize, coated),
+    const pieces = panels.map((panel) => atOnce(integrate(panel, measure)));
+    const { sample, below, above } = atOnce(
+      totalOf(pieces, measure, sizeGrowth(layout, this.#spectrum, at, spectrum[at].rayleighSize, coated)),
     );
     const share = relativeError(
       below.map((error, output) => (error + above[output]) / 2),
@@ -76,7 +88,7 @@ export class SizeTable {
     const spec = parseWith(sizeDistributionSchema, distribution, "distribution");
     if ((spec.of ?? of) !== of)
       throw new InputError("distribution.of", `the table is over ${of}, not ${spec.of}; leave it out`);
-    const measure = measureOf(spec, "distribution");
+    const measure = atOnce(measureOf(spec, "distribution"));
     const conclusion = new Conclusion(this.#spectrum, this.#reading, tolerance, measure.total);
     for (let at = 0; at < this.#panels.length; at++) conclusion.add(this.#averageAt(at, measure));
     return conclusion.finish({ ...method });

@@ -2,17 +2,31 @@
 import { InputError, ToleranceError } from "../../core/errors.js";
 import { parseOptions, type SolveOptions } from "../../core/options.js";
 import { brief, fields, parseWith, positiveNumber } from "../../core/schema.js";
+import { inSlices, listed } from "../../io/slices.js";
 import { explain } from "../conclude.js";
-import { Kernel } from "../kernel.js";
+import type { Kernel } from "../kernel.js";
 import { relativeError, type Sample } from "../layout.js";
+import { admit } from "../memory.js";
 import { parseParticle } from "../parse.js";
-import { plan } from "../plan.js";
-import { type ParticleProblem, parseParticleSpec } from "../schema.js";
+import { planning } from "../plan.js";
+import { checkResultRoom, tableSize } from "../result-size.js";
+import { type ParticleProblem, readParticleSpec } from "../schema.js";
 import type { SizeKey } from "../shape-schema.js";
+import { kernelFor } from "../solve.js";
 import { rayleighSize, solveSizes } from "./ensemble.js";
-import { divide, halve, type Interval, NOISE, nodesOf, PANEL_NODES, type Panel, panelOf } from "./panel.js";
+import {
+  divide,
+  halve,
+  type Interval,
+  NOISE,
+  nodesOf,
+  PANEL_NODES,
+  type Panel,
+  panelOf,
+  sizesOfEach,
+} from "./panel.js";
 import { sizeKeySchema } from "./schema.js";
-import { SizeTable } from "./size-table.js";
+import { SizeTable, Tabulated } from "./size-table.js";
 import { type StoredTable, storeSample } from "./table-format.js";
 
 export interface SizeRange {
@@ -45,16 +59,17 @@ async function tabulateAt(kernel: Kernel, at: number, intervals: Interval[], tol
       const where = `at ${brief(wavelengths[at])} ${unit} the size ${brief(sizes[failed])} ${unit} failed, so end the table below it`;
       throw new ToleranceError(`${where}: ${explain(outcomes[failed].obstacle, kernel.method)}`, undefined);
     }
-    batch.forEach((interval, i) => {
+    for (const [i, interval] of batch.entries()) {
       const samples = outcomes.slice(i * PANEL_NODES, (i + 1) * PANEL_NODES).map(({ sample }) => sample as Sample);
-      const panel = panelOf(interval, samples, layout);
+      const panel = await inSlices(panelOf(interval, samples, layout), kernel.run.signal);
+      const largest = await inSlices(sizesOfEach(samples, layout), kernel.run.signal);
       const relative = (errors: (sample: Sample) => number[]): number =>
-        Math.max(...samples.map((sample) => relativeError(errors(sample), layout.sizes(sample.values))));
+        Math.max(...samples.map((sample, j) => relativeError(errors(sample), largest[j])));
       const rough = relative(() => panel.roughness) > Math.max(tolerance / 2, NOISE * relative(({ errors }) => errors));
       const room = panels.length + waiting.length + batch.length < MOST_PANELS && interval.to - interval.from > 1e-10;
       if (rough && room) waiting.push(...halve(interval));
       else panels.push(panel);
-    });
+    }
   }
   return panels.sort((a, b) => a.from - b.from);
 }
@@ -66,7 +81,7 @@ export async function sizeTable(
   options: SolveOptions = {},
 ): Promise<SizeTable> {
   const run = parseOptions(options);
-  const spec = parseParticleSpec(problem);
+  const spec = await readParticleSpec(problem, run.signal);
   const { to, from = to * 1e-6, of } = parseWith(rangeSchema, sizes, "sizes");
   if (from >= to) throw new InputError("sizes.to", `${to} must exceed from, ${from}`);
   if (spec.distribution.size)
@@ -74,14 +89,31 @@ export async function sizeTable(
   if (spec.tolerance === "none") throw new InputError("tolerance", 'a table needs a number, not "none"');
   const particle = await parseParticle(spec, { of, largest: to, path: "sizes" }, run);
   const { request, wavelengths, family } = particle;
-  plan(particle, from);
-  const kernel = new Kernel(particle, plan(particle, to), run);
+  await inSlices(planning(particle, from), run.signal);
+  const kernel = await kernelFor(particle, run, to);
+  const tolerance = spec.tolerance / request.magnification;
+  // Panels exclude their upper ends, and `to` itself must be inside.
+  const intervals = divide(Math.log(from), Math.log(to) + 1e-14 * (1 + Math.abs(Math.log(to))), family.joins);
+  kernel.resultSize = tableSize(request.layout, wavelengths.length, 1.5 * PANEL_NODES * intervals.length);
+  await admit(kernel, tolerance / 20, to);
 
   const spectrum: StoredTable["spectrum"] = [];
+  const allPanels: Panel[][] = [];
+  let held = 0;
   for (const [at, wavelength] of wavelengths.entries()) {
-    // Panels exclude their upper ends, and `to` itself must be inside.
-    const intervals = divide(Math.log(from), Math.log(to) + 1e-14 * (1 + Math.abs(Math.log(to))), family.joins);
-    const panels = await tabulateAt(kernel, at, intervals, spec.tolerance / request.magnification);
+    const panels = await tabulateAt(kernel, at, [...intervals], tolerance);
+    allPanels.push(panels);
+    // Resonances may have taken far more panels than were foreseen.
+    const more = tableSize(request.layout, 1, PANEL_NODES * panels.length);
+    held += more.total;
+    await checkResultRoom(more, held - more.total, run.maxMemory);
+    const stored: StoredTable["spectrum"][number]["panels"] = [];
+    for (const { from, to, samples } of panels) {
+      const storing = listed(PANEL_NODES, 10_000 + 30 * request.layout.length, (j) =>
+        storeSample(samples[j], request.layout),
+      );
+      stored.push({ from, to, samples: await inSlices(storing, run.signal) });
+    }
     spectrum.push({
       wavelength,
       frequency: particle.frequencies?.[at],
@@ -89,15 +121,11 @@ export async function sizeTable(
       index: particle.indices[at],
       mediumIndex: particle.mediumIndices[at],
       rayleighSize: rayleighSize(kernel, at, to),
-      panels: panels.map(({ from, to, samples }) => ({
-        from,
-        to,
-        samples: samples.map((sample) => storeSample(sample, request.layout)),
-      })),
+      panels: stored,
     });
     run.onProgress?.({ done: at + 1, total: wavelengths.length });
   }
-  return new SizeTable({
+  const table: StoredTable = {
     format: 1,
     kind: "size-table",
     unit: particle.unit,
@@ -110,5 +138,6 @@ export async function sizeTable(
     method: kernel.methodUsed(),
     warnings: [...particle.warnings],
     spectrum,
-  } satisfies StoredTable);
+  };
+  return new SizeTable(new Tabulated(table, allPanels));
 }

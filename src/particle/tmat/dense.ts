@@ -1,5 +1,5 @@
 // The TypeScript side of `denseOutputs` in native/addon/dense.cpp.
-import { ScatterwaveError } from "../../core/errors.js";
+import { MemoryError } from "../../core/memory.js";
 import type { Run } from "../../core/options.js";
 import type { KernelInputs } from "../../native/addon.js";
 import { runKernel } from "../../native/index.js";
@@ -14,14 +14,11 @@ export interface DenseMatrix {
   wavenumber: number;
 }
 
-/** Refuses an order whose matrix, with its working copies, would not fit. */
-export function checkRoom(order: number, { maxMemory }: Run): void {
+/** The bytes of a matrix of this order with its working copies. It refuses one that would not fit. */
+export function checkRoom(order: number, { maxMemory }: Run): number {
   const need = 5 * 16 * modeCount(order) ** 2;
-  if (need <= maxMemory) return;
-  throw new ScatterwaveError(
-    "OUT_OF_MEMORY",
-    `a whole T-matrix of order ${order} needs ${Math.ceil(need / 1e6)} MB, over maxMemory; use a lower order`,
-  );
+  if (need <= maxMemory) return need;
+  throw new MemoryError(need, true, maxMemory, `use a lower order than ${order} for a whole T-matrix`);
 }
 
 export function denseOutputs(

@@ -7,15 +7,16 @@ import { brief, expected, parseWith, wholeNumber } from "../../core/schema.js";
 import { radians } from "../../core/units.js";
 import { checkDestination } from "../../io/destination.js";
 import { writeHdf5 } from "../../io/hdf5/session.js";
+import { inParts, inSlices, type Sliced } from "../../io/slices.js";
 import { runKernel } from "../../native/index.js";
 import { Conclusion, explain } from "../conclude.js";
-import { Kernel, type Outcome } from "../kernel.js";
+import type { Kernel, Outcome } from "../kernel.js";
 import { INDEX, relativeError, type Sample } from "../layout.js";
 import { parseParticle } from "../parse.js";
-import { plan, wavenumber } from "../plan.js";
+import { wavenumber } from "../plan.js";
 import type { ParticleResult } from "../result.js";
-import { type ParticleProblem, type ParticleSpec, parseParticleSpec } from "../schema.js";
-import { concludeSpectrum, isImported, outcomesOf, sampleTolerance } from "../solve.js";
+import { type ParticleProblem, type ParticleSpec, readParticleSpec } from "../schema.js";
+import { concludeSpectrum, isImported, kernelFor, outcomesOf, sampleTolerance } from "../solve.js";
 import { checkRoom, denseOutputs } from "./dense.js";
 import { computationGroup, type Labels, particleGroup } from "./metadata.js";
 import { HIGHEST_ORDER, modeCount } from "./modes.js";
@@ -94,6 +95,13 @@ async function matrixAt(spec: ParticleSpec, kernel: Kernel, order: number, at: n
   };
 }
 
+/** A copy that a worker can read where it is. Posting any other would copy it in one go. */
+function* shared(numbers: Float64Array): Sliced<Float64Array> {
+  const copy = new Float64Array(new SharedArrayBuffer(numbers.byteLength));
+  yield* inParts(numbers.length, 10, (from, to) => copy.set(numbers.subarray(from, to), from));
+  return copy;
+}
+
 export async function writeTMatrices(
   problem: ParticleProblem,
   file: string,
@@ -104,14 +112,15 @@ export async function writeTMatrices(
   if (isImported(problem)) {
     throw new InputError("tMatrix", "is a T-matrix file already; copy it, or write the result to another format");
   }
-  const spec = parseParticleSpec(problem);
+  const spec = await readParticleSpec(problem, run.signal);
   const [spread] = Object.entries(spec.distribution).find(([, law]) => law) ?? [];
   if (spread) throw new InputError(`distribution.${spread}`, "a T-matrix belongs to one particle; remove it");
   checkDestination(file, "file", [".h5", ".hdf5"]);
   const particle = await parseParticle(spec, undefined, run);
   const total = particle.wavelengths.length;
 
-  const kernel = new Kernel(particle, plan(particle), { ...run, onProgress: undefined });
+  const kernel = await kernelFor(particle, { ...run, onProgress: undefined });
+  if (given !== undefined) checkOrder(spec, kernel, given);
   const wanted = sampleTolerance(particle);
   const outcomes: Outcome[] = [];
   for await (const batch of outcomesOf(kernel, wanted === "none" ? wanted : SHARE * wanted)) outcomes.push(...batch);
@@ -133,13 +142,16 @@ export async function writeTMatrices(
       // HDF5 compresses one matrix while the next is solved.
       const [matrix] = await Promise.all([matrixAt(spec, kernel, order, at, outcome.sample as Sample), filling]);
       if (!Number.isFinite(matrix.error)) throw lost(at, "the elements overflow; give a lower order");
-      filling = call("fill", "/tmatrix", [at], matrix.entries);
+      filling = call("fill", "/tmatrix", [at], await inSlices(shared(matrix.entries), run.signal));
       filling.catch(() => {});
       errors.error.push(wanted === "none" ? Number.NaN : matrix.error);
       errors.element_error.push(wanted === "none" ? Number.NaN : matrix.elementError);
       const cutShort = given !== undefined && !(matrix.error <= Number(wanted));
       const obstacle = outcome.obstacle === "rounding" && order === HIGHEST_ORDER ? "order" : outcome.obstacle;
-      conclusion.add(cutShort ? outcome : { ...outcome, obstacle, sample: matrix.sample });
+      await inSlices(
+        conclusion.addAll([cutShort ? outcome : { ...outcome, obstacle, sample: matrix.sample }]),
+        run.signal,
+      );
       run.onProgress?.({ done: at + 1, total });
     }
     await filling;

@@ -6,18 +6,20 @@ import { brief } from "../../core/schema.js";
 import { dot, sineCosine, sphericalBasis, type Vector } from "../../geometry/direction.js";
 import { type Call, readHdf5 } from "../../io/hdf5/session.js";
 import { fileError } from "../../io/read.js";
+import { inParts, inSlices, listed, type Sliced } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
 import { Conclusion } from "../conclude.js";
-import { describeOutputs, describeSpectrum } from "../describe.js";
+import { describeMemory, describeOutputs, describeSpectrum } from "../describe.js";
 import type { Spectrum } from "../parse.js";
 import { phaseMatrix } from "../phase-matrix.js";
 import { wavenumber } from "../plan.js";
 import { type Request, requestOf } from "../request.js";
 import type { ImportedPoint, ImportedResult } from "../result.js";
+import { checkResultRoom, resultSize } from "../result-size.js";
 import { SPECTRAL_KEYS, spectralAxisOf } from "../spectral-axis.js";
 import { type Contents, indexAt, readContents } from "./contents.js";
 import { checkRoom, denseOutputs } from "./dense.js";
-import { type ImportedSpec, parseImportedSpec } from "./schema.js";
+import { type ImportedSpec, readImportedSpec } from "./schema.js";
 
 const PATH = "tMatrix.file";
 /** How near a wavelength must be to one of the file's, relatively: those are often rounded, or in single precision. */
@@ -33,6 +35,8 @@ interface Imported {
   places: number[];
   spectrum: Spectrum;
   request: Request;
+  /** Bytes. */
+  memory: number;
 }
 
 function placesOf(wanted: readonly number[], { wavelengths }: Contents, spec: ImportedSpec): number[] {
@@ -67,8 +71,8 @@ async function withImported<Value>(
   run: Run,
   use: (imported: Imported, call: Call) => Promise<Value>,
 ): Promise<Value> {
-  const spec = parseImportedSpec(problem);
-  const axis = spectralAxisOf(spec);
+  const spec = await readImportedSpec(problem, run.signal);
+  const axis = await inSlices(spectralAxisOf(spec), run.signal);
   const { file } = spec.tMatrix;
   return readHdf5(file, PATH, run, async (call) => {
     const contents = await readContents(call, spec.unit, (reason) => fileError(file, PATH, reason));
@@ -81,31 +85,38 @@ async function withImported<Value>(
       indices: places.map((place) => contents.indices?.[place]),
       warnings: contents.warnings,
     };
-    const request = requestOf({ ...spec, distribution: {} }, places.length, false);
+    const request = await inSlices(requestOf({ ...spec, distribution: {} }, places.length, false), run.signal);
     const order = Math.max(contents.rows.order, contents.columns.order);
-    checkRoom(order, run);
-    return use({ spec, contents, order, places, spectrum, request }, call);
+    const [working, size] = [checkRoom(order, run), resultSize(request.layout, places.length, 1)];
+    await checkResultRoom(size, working, run.maxMemory);
+    return use({ spec, contents, order, places, spectrum, request, memory: working + size.total }, call);
   });
 }
 
 /** The request as the particle sees it, once turned by Rz(α) Ry(β) Rz(γ). */
-function inParticleFrame({ inputs }: Request, { alpha = 0, beta = 0, gamma = 0 } = {}): KernelInputs {
+function* inParticleFrame({ inputs }: Request, { alpha = 0, beta = 0, gamma = 0 } = {}): Sliced<KernelInputs> {
   const { radial, theta, phi } = sphericalBasis(beta, alpha);
   const [sine, cosine] = sineCosine(gamma);
-  const directions = (inputs.directions as Float64Array).slice();
-  for (let at = 0; at < directions.length; at += 3) {
-    const v: Vector = [directions[at], directions[at + 1], directions[at + 2]];
-    const [x, y] = [dot(theta, v), dot(phi, v)];
-    directions.set([cosine * x + sine * y, cosine * y - sine * x, dot(radial, v)], at);
-  }
+  const given = inputs.directions as Float64Array;
+  const directions = new Float64Array(given.length);
+  yield* inParts(given.length / 3, 200, (from, to) => {
+    for (let at = 3 * from; at < 3 * to; at += 3) {
+      const v: Vector = [given[at], given[at + 1], given[at + 2]];
+      const [x, y] = [dot(theta, v), dot(phi, v)];
+      directions.set([cosine * x + sine * y, cosine * y - sine * x, dot(radial, v)], at);
+    }
+  });
   return { ...inputs, directions };
 }
 
-function addWholeMatrix({ scatteringMatrix, average }: ImportedPoint<number | null>, products: Float64Array): void {
+function* addWholeMatrix(
+  { scatteringMatrix, average }: ImportedPoint<number | null>,
+  products: Float64Array,
+): Sliced<void> {
   if (!scatteringMatrix) return;
-  const normalized = products.map((product) => (average.scattering ? product / average.scattering : 0));
-  scatteringMatrix.matrix = scatteringMatrix.angles.map((_, j) =>
-    phaseMatrix(normalized.subarray(16 * j, 16 * j + 16)),
+  const normalize = (product: number): number => (average.scattering ? product / average.scattering : 0);
+  scatteringMatrix.matrix = yield* listed(scatteringMatrix.angles.length, 4000, (j) =>
+    phaseMatrix(products.subarray(16 * j, 16 * j + 16).map(normalize)),
   );
 }
 
@@ -139,7 +150,7 @@ export function solveImported(problem: unknown, run: Run): Promise<ImportedResul
   return withImported(problem, run, async (imported, call) => {
     const { spec, contents, order, places, spectrum, request } = imported;
     const { rows, columns } = contents;
-    const inputs = inParticleFrame(request, spec.orientation);
+    const inputs = await inSlices(inParticleFrame(request, spec.orientation), run.signal);
     const conclusion = new Conclusion(spectrum, request, spec.tolerance);
     const points: ImportedPoint<number | null>[] = [];
     let lastDegree = 0;
@@ -151,7 +162,7 @@ export function solveImported(problem: unknown, run: Run): Promise<ImportedResul
         true,
         run,
       );
-      if (!dense.values.every(Number.isFinite)) {
+      if (!(await inSlices(request.layout.measure(dense.values), run.signal)).every(Number.isFinite)) {
         const where = `${brief(spectrum.wavelengths[at], 8)} ${spec.unit}`;
         throw fileError(
           spec.tMatrix.file,
@@ -160,8 +171,8 @@ export function solveImported(problem: unknown, run: Run): Promise<ImportedResul
         );
       }
       const sample = { values: dense.values, errors: [0, ...dense.errors], dispersion: 0 };
-      points.push(conclusion.add({ sample, obstacle: "digits" }));
-      addWholeMatrix(points[at], dense.products);
+      points.push(await inSlices(conclusion.addAll([{ sample, obstacle: "digits" }]), run.signal));
+      await inSlices(addWholeMatrix(points[at], dense.products), run.signal);
       lastDegree = Math.max(lastDegree, Math.min(1, dense.lastDegree[0]));
       run.onProgress?.({ done: at + 1, total: places.length });
     }
@@ -171,11 +182,12 @@ export function solveImported(problem: unknown, run: Run): Promise<ImportedResul
 }
 
 export function checkImported(problem: unknown, run: Run): Promise<Plan> {
-  return withImported(problem, run, async ({ spec, contents, order, spectrum }) => ({
+  return withImported(problem, run, async ({ spec, contents, order, spectrum, memory }) => ({
     lines: [
       labelled("Particle", `a T-matrix to degree ${order}, in the ${contents.rows.basis} basis`),
       ...describeSpectrum(spectrum),
       ...describeOutputs(spec),
+      describeMemory(memory),
     ],
     warnings: spectrum.warnings,
   }));

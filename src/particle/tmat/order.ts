@@ -1,6 +1,7 @@
 // How many degrees a T-matrix file needs. A lossless particle's cross sections converge twice as fast as its
 // amplitudes, so the order of its solve may be too low; and Mie's series runs on to the last digit.
 import { InputError } from "../../core/errors.js";
+import { inParts, inSlices } from "../../io/slices.js";
 import { runKernel } from "../../native/index.js";
 import type { Kernel } from "../kernel.js";
 import { HIGHEST_ORDER } from "./modes.js";
@@ -17,9 +18,12 @@ async function orderAt(kernel: Kernel, at: number, order: number, share: number)
     kernel.run,
   );
   const sums = new Float64Array(order);
-  for (let i = 0; 2 * i < values.length; i++) {
-    sums[Math.max(i % order, Math.floor(i / order) % order)] += Math.abs(values[2 * i]) + Math.abs(values[2 * i + 1]);
-  }
+  const summing = inParts(values.length / 2, 10, (from, to) => {
+    for (let i = from; i < to; i++) {
+      sums[Math.max(i % order, Math.floor(i / order) % order)] += Math.abs(values[2 * i]) + Math.abs(values[2 * i + 1]);
+    }
+  });
+  await inSlices(summing, kernel.run.signal);
   let spare = share * sums.reduce((a, b) => a + b);
   let needed = order;
   while (needed > 1 && sums[needed - 1] <= spare) spare -= sums[--needed];
