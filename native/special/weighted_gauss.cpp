@@ -7,7 +7,9 @@ namespace scatterwave {
 
 QuadratureRule<double> weightedGauss(const QuadratureRule<double>& measure, int count) {
   const auto points = static_cast<Eigen::Index>(measure.nodes.size());
-  const Eigen::Map<const Eigen::ArrayXd> nodes(measure.nodes.data(), points), weights(measure.weights.data(), points);
+  // Copies, which are aligned: the order in which Eigen sums, and so its rounding, depends on the address.
+  const Eigen::ArrayXd nodes = Eigen::ArrayXd::Map(measure.nodes.data(), points);
+  const Eigen::ArrayXd weights = Eigen::ArrayXd::Map(measure.weights.data(), points);
   // The eigensolver's thresholds assume entries of order 1.
   const double origin = nodes.minCoeff(), width = nodes.maxCoeff() - origin;
   if (!(width > 0)) return {{origin}, {1}};

@@ -92,6 +92,16 @@ describe("concurrent solves", () => {
     for (const threads of [2, 7]) expect(await solve(nanorodAt(101), { threads })).toEqual(serial);
   });
 
+  it("give the same average over a canted particle, wherever their memory lies", async () => {
+    const canted = {
+      ...nanorodAt(24),
+      incidence: [{ theta: 90, polarization: "phi" }],
+      distribution: { orientation: { type: "gaussian", deviation: 10 } },
+    };
+    const results = await Promise.all(Array.from({ length: 30 }, (_, i) => solve(canted, { threads: 1 + (i % 5) })));
+    expect(new Set(results.map((result) => JSON.stringify(result))).size).toBe(1);
+  });
+
   it("give the results of serial ones", async () => {
     const problems = Array.from({ length: 100 }, (_, i) => ({
       ...nanorod,
