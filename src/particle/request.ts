@@ -1,6 +1,7 @@
 // Waves, orientations and outputs, packed for native/addon/particle_inputs.cpp.
 import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
+import { showBytes } from "../core/memory.js";
 import { radians } from "../core/units.js";
 import { sphericalBasis } from "../geometry/direction.js";
 import { due, type Sliced } from "../io/slices.js";
@@ -151,7 +152,10 @@ export function* requestOf(spec: RequestSpec, wavelengths: number, ensemble: boo
   const numbers = reading.layout.length * wavelengths;
   if (numbers > MOST_NUMBERS) {
     const path = reading.layout.length > 2 + 2 * incidence.length ? "outputs" : "incidence";
-    throw new InputError(path, `the result would hold ${numbers} numbers, beyond ${MOST_NUMBERS}; split the problem`);
+    throw new InputError(
+      path,
+      `the result would hold ${numbers} numbers, beyond ${MOST_NUMBERS}, and need over ${showBytes(8 * numbers)} of memory; split the problem`,
+    );
   }
   const inputs = {
     ...(yield* orientationInputs(spec)),
