@@ -69,7 +69,7 @@ function(add_node_binary name architecture)
 endfunction()
 
 file(GLOB SOURCES CONFIGURE_DEPENDS "${NATIVE}/tmatrix/*.cpp" "${NATIVE}/tmatrix/*/*.cpp"
-     "${NATIVE}/geometry/*.cpp" "${NATIVE}/special/*.cpp"
+     "${NATIVE}/surface/*.cpp" "${NATIVE}/series/*.cpp" "${NATIVE}/geometry/*.cpp" "${NATIVE}/special/*.cpp"
      "${NATIVE}/core/*.cpp" "${NATIVE}/addon/*.cpp")
 
 # Levels never share a binary: the linker would keep one copy of each inline function, from whichever level.

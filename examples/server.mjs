@@ -29,6 +29,7 @@ async function readProblem(request) {
 
 /** One line, but written a wavelength at a time: all of a long spectrum at once would hold up other clients. */
 async function sendResult(response, { spectrum, ...header }, signal) {
+  if (!spectrum) return response.end(`${JSON.stringify({ result: header })}\n`);
   response.write(`{"result":${JSON.stringify(header).slice(0, -1)},"spectrum":[`);
   for (const [i, point] of spectrum.entries()) {
     if (response.write((i > 0 ? "," : "") + JSON.stringify(point))) continue;

@@ -1,6 +1,8 @@
 export type { Complex } from "./core/complex.js";
 export { AbortError, type ErrorCode, InputError, ScatterwaveError, ToleranceError } from "./core/errors.js";
 export type { Progress, SolveOptions } from "./core/options.js";
+export type { HarmonicResult } from "./harmonic/result.js";
+export type { HarmonicProblem } from "./harmonic/schema.js";
 export type { Elements, Mode } from "./particle/elements.js";
 export type { SizeDistribution } from "./particle/ensemble/schema.js";
 export { SizeTable } from "./particle/ensemble/size-table.js";

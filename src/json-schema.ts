@@ -1,6 +1,9 @@
 // The JSON Schema of problem files, for editors. It is generated from the schemas that validate them.
+
 import { z } from "zod";
 import { isRecord, spellingOf } from "./core/spelling.js";
+import { HARMONIC_KEYS } from "./harmonic/keys.js";
+import { harmonicSchema } from "./harmonic/schema.js";
 import { KEY_DESCRIPTIONS } from "./particle/keys.js";
 import { particleSchema } from "./particle/schema.js";
 import { importedSchema } from "./particle/tmat/schema.js";
@@ -32,21 +35,21 @@ export function problemJsonSchema(): JsonSchema {
     return converted;
   }
 
-  function describe(node: unknown): void {
+  function describe(node: unknown, descriptions: typeof KEY_DESCRIPTIONS): void {
     if (typeof node !== "object" || node === null) return;
     const { properties } = node as JsonSchema;
     for (const [key, inner] of isRecord(properties) ? Object.entries(properties) : []) {
-      const description = KEY_DESCRIPTIONS[key];
+      const description = descriptions[key];
       // Draft 7 ignores whatever stands beside a reference.
       if (description && isRecord(inner))
         (properties as Record<string, unknown>)[key] = inner.$ref
           ? { description, allOf: [inner] }
           : { description, ...inner };
     }
-    for (const inner of Object.values(node)) describe(inner);
+    for (const inner of Object.values(node)) describe(inner, descriptions);
   }
 
-  const [shaped, imported] = [particleSchema, importedSchema].map((schema) =>
+  const [shaped, imported, harmonic] = [particleSchema, importedSchema, harmonicSchema].map((schema) =>
     convert(schema.extend({ $schema: z.string().optional(), sweep: z.record(z.string(), z.unknown()).optional() })),
   );
   const definitions: Record<string, JsonSchema> = {};
@@ -55,9 +58,10 @@ export function problemJsonSchema(): JsonSchema {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "A scatterwave problem",
     type: "object",
-    anyOf: [shaped, imported],
+    anyOf: [shaped, imported, harmonic],
     definitions,
   };
-  describe(schema);
+  describe([shaped, imported, definitions], KEY_DESCRIPTIONS);
+  describe(harmonic, HARMONIC_KEYS);
   return schema;
 }

@@ -1,36 +1,64 @@
 // Hands a result to its kind, to be shown.
-
 import { z } from "zod";
-import type { Annotation, Table } from "./core/result.js";
+import type { KindName } from "./core/kind.js";
+import { KIND_NAMES } from "./core/kind.js";
+import type { Annotation, Mesh, Table } from "./core/result.js";
 import { expected, oneOf, parseWith } from "./core/schema.js";
 import { parseAsTyped } from "./core/spelling.js";
+import { summarizeHarmonic } from "./harmonic/present.js";
+import type { HarmonicResult } from "./harmonic/result.js";
+import {
+  annotateHarmonic,
+  HARMONIC_TABLES,
+  type HarmonicTable,
+  meshOfHarmonic,
+  tabulateHarmonic,
+} from "./harmonic/tables.js";
 import { inSlices } from "./io/slices.js";
 import { summarizeParticle } from "./particle/present.js";
 import type { AnyParticleResult } from "./particle/result.js";
-import { annotateParticle, PARTICLE_TABLES, type ParticleTable, tabulateParticle } from "./particle/tables.js";
+import {
+  annotateParticle,
+  meshOfParticle,
+  PARTICLE_TABLES,
+  type ParticleTable,
+  tabulateParticle,
+} from "./particle/tables.js";
 
 /** From `solve`, from a `ToleranceError`, or from their JSON. */
-export type AnyResult = AnyParticleResult;
-export type TableName = ParticleTable;
+export type AnyResult = AnyParticleResult | HarmonicResult;
+export type TableName = ParticleTable | HarmonicTable;
+
+const TABLES = { particle: PARTICLE_TABLES, harmonic: HARMONIC_TABLES };
+
+export function kindOfResult(result: unknown): KindName {
+  return parseWith(z.object({ kind: oneOf(KIND_NAMES) }, expected("a result of solve")), result, "result").kind;
+}
 
 /** Refuses what is not a result, as a file that was parsed may be. */
 export async function checkResult(result: unknown, signal?: AbortSignal): Promise<void> {
-  parseWith(z.object({ kind: oneOf(["particle"]) }, expected("a result of solve")), result, "result");
-  await inSlices((await import("./particle/check-result.js")).checkResult(result), signal);
+  if (kindOfResult(result) === "harmonic") (await import("./harmonic/check-result.js")).checkHarmonicResult(result);
+  else await inSlices((await import("./particle/check-result.js")).checkResult(result), signal);
 }
 
-export function tableNamed(name: unknown, path: string): TableName {
-  return parseAsTyped(z.object({ [path]: oneOf(PARTICLE_TABLES) }), { [path]: name })[path];
+export function tableNamed(kind: KindName, name: unknown, path: string): TableName | undefined {
+  return parseAsTyped(z.object({ [path]: oneOf(TABLES[kind]).optional() }), { [path]: name })[path];
 }
 
 export function summarize(result: AnyResult): string[] {
-  return summarizeParticle(result);
+  return result.kind === "harmonic" ? summarizeHarmonic(result) : summarizeParticle(result);
 }
 
-export function tabulate(result: AnyResult, name: TableName = "spectrum", path = "table"): Table {
-  return tabulateParticle(result, name, path);
+/** `name` is one of the kind's own. Every kind has `spectrum`, with a row for each wavelength or frequency. */
+export function tabulate(result: AnyResult, name?: TableName, path = "table"): Table {
+  if (result.kind === "harmonic") return tabulateHarmonic(result, name as HarmonicTable | undefined, path);
+  return tabulateParticle(result, (name ?? "spectrum") as ParticleTable, path);
+}
+
+export function meshOf(result: AnyResult, name?: TableName): Mesh | undefined {
+  return result.kind === "harmonic" ? meshOfHarmonic(result, name) : meshOfParticle(result);
 }
 
 export function annotate(result: AnyResult, path: string): Annotation {
-  return annotateParticle(result, path);
+  return result.kind === "harmonic" ? annotateHarmonic(result, path) : annotateParticle(result, path);
 }

@@ -1,27 +1,46 @@
 import { z } from "zod";
 import { InputError } from "./core/errors.js";
-import type { Kind as AnyKind } from "./core/kind.js";
+import { type Kind as AnyKind, KIND_NAMES, type KindName } from "./core/kind.js";
 import { parseOptions, type SolveOptions } from "./core/options.js";
 import { expected, oneOf } from "./core/schema.js";
-import { parseAsTyped, valueAt } from "./core/spelling.js";
+import { parseAsTyped, snapshot, valueAt } from "./core/spelling.js";
+import type { HarmonicResult } from "./harmonic/result.js";
+import type { HarmonicProblem } from "./harmonic/schema.js";
 import { particleKind } from "./particle/kind.js";
 import type { ImportedResult, ParticleResult } from "./particle/result.js";
 import type { ParticleProblem } from "./particle/schema.js";
 import type { ImportedProblem } from "./particle/tmat/schema.js";
 
-interface Results {
-  particle: ParticleResult;
+interface Problems {
+  particle: ParticleProblem;
+  harmonic: HarmonicProblem;
 }
 
-export type Problem = ParticleProblem;
-export type Result<Kind extends Problem["kind"] = Problem["kind"]> = Results[Kind];
+interface Results {
+  particle: ParticleResult;
+  harmonic: HarmonicResult;
+}
 
-const KINDS = { particle: particleKind };
+export type Problem<Kind extends KindName = "particle"> = Problems[Kind];
+export type Result<Kind extends KindName = "particle"> = Results[Kind];
+export type AnyProblem = Problem<KindName> | ImportedProblem;
 
-const kindSchema = z.object({ kind: oneOf(["particle"]) }, expected("a problem such as { kind: particle, ... }"));
+/** The others load on first use, so that they cost a particle's run nothing. */
+const KINDS = {
+  particle: async () => particleKind,
+  harmonic: async () => (await import("./harmonic/kind.js")).harmonicKind,
+};
 
-export function kindOf(problem: unknown): AnyKind {
-  return KINDS[parseAsTyped(kindSchema, problem).kind];
+const loaded: Partial<Record<KindName, AnyKind>> = { particle: particleKind };
+
+const kindSchema = z.object({ kind: oneOf(KIND_NAMES) }, expected("a problem such as { kind: particle, ... }"));
+
+export function kindNameOf(problem: unknown): KindName {
+  return parseAsTyped(kindSchema, problem).kind;
+}
+
+export function kindOf(problem: unknown): Promise<AnyKind> {
+  return KINDS[kindNameOf(problem)]();
 }
 
 /**
@@ -29,16 +48,22 @@ export function kindOf(problem: unknown): AnyKind {
  * `ToleranceError` that carries the best result if the tolerance is missed.
  */
 export function solve(problem: ImportedProblem, options?: SolveOptions): Promise<ImportedResult>;
-export function solve<Kind extends Problem["kind"]>(
-  problem: Problem & { kind: Kind },
+export function solve<Kind extends KindName>(
+  problem: Problem<Kind> & { kind: Kind },
   options?: SolveOptions,
 ): Promise<Result<Kind>>;
 export async function solve(problem: unknown, options: SolveOptions = {}): Promise<unknown> {
   const run = parseOptions(options);
-  const kind = kindOf(problem);
-  if (valueAt(problem as Record<string, unknown>, "sweep") === undefined) return kind.solve(problem, run);
-  throw new InputError(
-    "sweep",
-    'makes this many problems; use "scatterwave sweep FILE --out DIR", or sweep() in the API',
-  );
+  const name = kindNameOf(problem);
+  if (valueAt(problem as Record<string, unknown>, "sweep") !== undefined) {
+    throw new InputError(
+      "sweep",
+      'makes this many problems; use "scatterwave sweep FILE --out DIR", or sweep() in the API',
+    );
+  }
+  if (loaded[name]) return loaded[name].solve(problem, run);
+  // The caller may change the problem while its kind loads.
+  const copy = snapshot(problem);
+  loaded[name] = await KINDS[name]();
+  return loaded[name].solve(copy, run);
 }

@@ -1,13 +1,10 @@
 // Unpacks and checks the numbers that src/particle/kernel.ts and src/particle/request.ts pack.
 #pragma once
 
-#include "addon/job.hpp"
+#include "addon/records.hpp"
 #include "tmatrix/batch.hpp"
 
 namespace scatterwave {
-
-// An index below `end`.
-int checkedInteger(double value, std::size_t end);
 
 Settings settingsOf(const Inputs& in);
 // It refers to the arrays of `in`.

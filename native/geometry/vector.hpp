@@ -7,23 +7,60 @@
 
 namespace scatterwave {
 
-struct Vector {
-  double x = 0, y = 0, z = 0;
+template <class T>
+struct VectorOf {
+  T x{}, y{}, z{};
 };
+using Vector = VectorOf<double>;
 
-inline Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-inline Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-inline Vector operator*(const Vector& a, double factor) { return {a.x * factor, a.y * factor, a.z * factor}; }
+template <class T>
+SCATTERWAVE_INLINE VectorOf<T> operator+(const VectorOf<T>& a, const VectorOf<T>& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+template <class T>
+SCATTERWAVE_INLINE VectorOf<T> operator-(const VectorOf<T>& a, const VectorOf<T>& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+template <class T, class Factor>
+SCATTERWAVE_INLINE VectorOf<T> operator*(const VectorOf<T>& a, const Factor& factor) {
+  return {a.x * factor, a.y * factor, a.z * factor};
+}
+
 inline double dot(const Vector& a, const Vector& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 inline double length(const Vector& a) { return std::sqrt(dot(a, a)); }
 inline Vector cross(const Vector& a, const Vector& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+// A vector in each lane.
+using Vectors = VectorOf<Pack>;
+
+SCATTERWAVE_INLINE Vectors splat(const Vector& a) { return {splat(a.x), splat(a.y), splat(a.z)}; }
+SCATTERWAVE_INLINE Vector lane(const Vectors& a, int i) { return {a.x[i], a.y[i], a.z[i]}; }
+SCATTERWAVE_INLINE void setLane(Vectors& a, int i, const Vector& value) {
+  a.x[i] = value.x;
+  a.y[i] = value.y;
+  a.z[i] = value.z;
+}
+SCATTERWAVE_INLINE Vectors mulAdd(const Vectors& a, const Pack& b, const Vectors& c) {
+  return {mulAdd(a.x, b, c.x), mulAdd(a.y, b, c.y), mulAdd(a.z, b, c.z)};
+}
+SCATTERWAVE_INLINE Pack dot(const Vectors& a, const Vectors& b) {
+  return mulAdd(a.x, b.x, mulAdd(a.y, b.y, a.z * b.z));
+}
+SCATTERWAVE_INLINE Vectors cross(const Vectors& a, const Vectors& b) {
+  return {mulSub(a.z, b.y, a.y * b.z), mulSub(a.x, b.z, a.z * b.x), mulSub(a.y, b.x, a.x * b.y)};
+}
+
 // The unit vectors r̂, θ̂ and φ̂ of a direction.
 struct Direction {
   Vector radial, theta, phi;
 };
+
+inline Direction directionAt(double theta, double phi) {
+  const double sine = std::sin(theta), cosine = std::cos(theta), x = std::cos(phi), y = std::sin(phi);
+  return {{sine * x, sine * y, cosine}, {cosine * x, cosine * y, -sine}, {-y, x, 0}};
+}
 
 // The same direction with its angles measured from another axis.
 struct AxialDirection {

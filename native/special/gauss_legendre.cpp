@@ -93,4 +93,15 @@ QuadratureRule<double> gaussLegendreOn(double from, double to, int count) {
 template std::shared_ptr<const QuadratureRule<DoubleDouble>> gaussLegendre(int);
 template std::shared_ptr<const QuadratureRule<TripleDouble>> gaussLegendre(int);
 
+QuadratureRule<double> polarRule(int count) {
+  const auto exact = gaussLegendre<DoubleDouble>(count);
+  QuadratureRule<double> rule;
+  for (int j = 0; j < count; ++j) {
+    const DoubleDouble& x = exact->nodes[j];
+    rule.nodes.push_back(2 * std::atan2(std::sqrt(leading(1.0 - x)), std::sqrt(leading(x + 1.0))));
+    rule.weights.push_back(leading(exact->weights[j]));
+  }
+  return rule;
+}
+
 }  // namespace scatterwave

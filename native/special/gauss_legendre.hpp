@@ -21,4 +21,7 @@ std::shared_ptr<const QuadratureRule<Real>> gaussLegendre(int count);
 // The same in double, moved to the interval from `from` to `to`.
 QuadratureRule<double> gaussLegendreOn(double from, double to, int count);
 
+// The rule in cosθ, with its nodes as ascending angles θ.
+QuadratureRule<double> polarRule(int count);
+
 }  // namespace scatterwave

@@ -11,7 +11,7 @@ import { print, warn } from "./print.js";
 
 async function planOf({ problem, written }: ProblemFile, file: string): Promise<Plan> {
   const run = parseOptions({});
-  if (!hasSweep(problem)) return kindOf(problem).check(problem, run);
+  if (!hasSweep(problem)) return (await kindOf(problem)).check(problem, run);
   const definition = await loadDefinition(written, dirname(file));
   const { lines, warnings, point } = await probe(definition, run);
   if (point === undefined) throw new InputError("sweep", warnings[0]);

@@ -86,8 +86,12 @@ function commands(): Command {
     .description("solve a problem file and print a summary")
     .argument("<file>", "the problem, in JSON or YAML; or a tmat.h5 file")
     .option("--json", "print the whole result as JSON instead")
-    .option("--out <file>", "also write the result as .json, .csv or .h5, or the T-matrices as .tmat.h5", repeated)
-    .option("--table <name>", "what a .csv holds: spectrum, scatteringMatrix, amplitude, phaseMatrix, nearField or map")
+    .option(
+      "--out <file>",
+      "also write the result as .json, .csv, .h5 or .vtk, or the T-matrices as .tmat.h5",
+      repeated,
+    )
+    .option("--table <name>", "what a .csv or .vtk holds: spectrum, or an output such as farField or map")
     .option("--order <degree>", "the highest degree in a .tmat.h5 (default: what the tolerance needs)")
     .option("--plot <file>", "also draw the result as .svg or .png", repeated)
     .option("--figure <name>", "what to draw: spectrum, pattern, map or convergence")

@@ -10,7 +10,7 @@ import { HIGHEST_ORDER } from "../particle/tmat/modes.js";
 import { checkFigure, plot, report } from "../plot/index.js";
 import { type AnyResult, tableNamed } from "../present.js";
 import { RESULT_EXTENSIONS, save, T_MATRIX_EXTENSIONS } from "../save.js";
-import type { Problem } from "../solve.js";
+import { kindNameOf, type Problem } from "../solve.js";
 import { needs, parseCount } from "./flags.js";
 
 export interface OutputFlags {
@@ -44,13 +44,17 @@ export async function outputsOf(flags: OutputFlags, { problem, files: inputs, te
   };
   const outputs: Outputs = { files: [] };
 
-  const table = tableNamed(flags.table ?? "spectrum", "--table");
+  const table = tableNamed(kindNameOf(problem), flags.table, "--table");
   const asked = valueAt(problem as Record<string, unknown>, "outputs");
-  if (table !== "spectrum" && !(isRecord(asked) && valueAt(asked, table))) {
+  const isAsked = (name: string): boolean => isRecord(asked) && !!valueAt(asked, name);
+  if (table && table !== "spectrum" && !isAsked(table)) {
     throw new InputError("--table", `the result will have no ${table}; ask for it under outputs`);
   }
   for (const file of out) {
     const extension = claim(file, "--out", [...T_MATRIX_EXTENSIONS, ...RESULT_EXTENSIONS]);
+    if (extension === ".vtk" && !isAsked("map") && !(kindNameOf(problem) === "harmonic" && isAsked("surface"))) {
+      throw new InputError("--out", "VTK holds a field, and the result will have none; ask for outputs.map");
+    }
     if (!extension.startsWith(".tmat")) {
       outputs.files.push({ file, write: (result, { signal }) => save(result, file, { table, signal }) });
     } else if (outputs.tMatrix) {
@@ -63,7 +67,7 @@ export async function outputsOf(flags: OutputFlags, { problem, files: inputs, te
   needs(
     "--table",
     flags.table,
-    out.some((file) => /\.csv$/i.test(file)),
+    out.some((file) => /\.(csv|vtk)$/i.test(file)),
     "--out FILE.csv",
   );
   needs("--order", flags.order, !!outputs.tMatrix, "--out FILE.tmat.h5");

@@ -65,7 +65,16 @@ export interface MapFigure extends Titled {
   outlines?: readonly Curve[];
 }
 
-export type Figure = LineFigure | BarFigure | MapFigure;
+/** Levels in decibels, against angles in degrees. */
+export interface PolarFigure extends Titled {
+  type: "polar";
+  unit: string;
+  /** From up, angles run clockwise; from the right, anticlockwise. */
+  zero: "up" | "right";
+  series: readonly Series[];
+}
+
+export type Figure = LineFigure | BarFigure | MapFigure | PolarFigure;
 
 /** What a user can ask for. Each is one or more panels. */
 export const FIGURE_NAMES = ["spectrum", "pattern", "map", "convergence"] as const;

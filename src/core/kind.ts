@@ -1,6 +1,10 @@
 // What each kind of problem provides. With this much, it can be run, checked and swept.
+import { ScatterwaveError } from "./errors.js";
 import type { Run } from "./options.js";
 import type { Plan } from "./result.js";
+
+export const KIND_NAMES = ["particle", "harmonic"] as const;
+export type KindName = (typeof KIND_NAMES)[number];
 
 export interface Kind {
   solve(problem: unknown, run: Run): Promise<unknown>;
@@ -14,6 +18,18 @@ export interface Kind {
   respell(problem: unknown): unknown;
   /** From one unit of each dimension that a key may have, to the unit of its plain numbers in this problem. */
   unitsOf(problem: Record<string, unknown>): Record<string, string>;
-  /** The column of its table that a sweep's plot shows by default. */
-  mainQuantity: string;
+}
+
+/** The error, if it is one problem's own. Any other is thrown on. */
+export function endingOf(error: unknown): ScatterwaveError {
+  if (error instanceof ScatterwaveError && error.code !== "CANCELLED" && error.code !== "NATIVE_UNAVAILABLE")
+    return error;
+  throw error;
+}
+
+/** `solveEach`, for a kind that has no work to share. */
+export async function solveInTurn(solve: Kind["solve"], problems: readonly unknown[], run: Run): Promise<unknown[]> {
+  const endings: unknown[] = [];
+  for (const problem of problems) endings.push(await solve(problem, run).catch(endingOf));
+  return endings;
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Complex } from "./complex.js";
 import { expected } from "./schema.js";
 
 /** A relative error to meet, or `"none"` to run once at the given parameters. */
@@ -35,6 +36,8 @@ export function labelled(label: string, text: string): string {
 export interface Table {
   header: string[];
   rows: (number | string | boolean | null)[][];
+  /** The column that a plot shows by default. */
+  main?: string;
 }
 
 /** What a file can say of the values at one key of a result, such as `spectrum.average.extinction`. */
@@ -48,4 +51,29 @@ export interface Annotation {
 export interface Plan {
   lines: string[];
   warnings: readonly string[];
+}
+
+/** JSON.stringify would otherwise write an object with a key for each index. */
+export function listInJson(values: Float64Array): Float64Array {
+  return Object.defineProperty(values, "toJSON", { value: () => Array.from(values) });
+}
+
+export function describeAccuracy({ error, converged }: Accuracy): string {
+  return error === null ? "not estimated" : `${error.toExponential(1)}, ${converged ? "converged" : "NOT converged"}`;
+}
+
+/** Complex numbers as cells of a table, and their headings. */
+export function partsOf(values: readonly Complex[]): number[] {
+  return values.flatMap(({ re, im }) => [re, im]);
+}
+
+export function partNames(names: readonly string[], unit = ""): string[] {
+  return names.flatMap((name) => [`Re ${name}${unit}`, `Im ${name}${unit}`]);
+}
+
+/** Complex fields on a closed surface, by latitudes; or else on a grid, with z fastest. */
+export interface Mesh {
+  surface?: { rows: number; columns: number; points: ArrayLike<number> };
+  grid?: Record<"x" | "y" | "z", readonly number[]>;
+  fields: readonly { name: string; values: ArrayLike<number> }[];
 }

@@ -81,6 +81,18 @@ interface Context {
 const LONGEST_KEPT_LIST = 300;
 const LONGEST_COPIED_LIST = 100_000;
 
+/** A copy of a problem that later changes do not reach. It shares functions, and long lists as `leaveList` does. */
+export function snapshot(value: unknown, copies = new Map<unknown, unknown>()): unknown {
+  if (Array.isArray(value) && value.length > LONGEST_KEPT_LIST)
+    return value.length <= LONGEST_COPIED_LIST ? value.slice() : value;
+  if (!Array.isArray(value) && !(isRecord(value) && Object.getPrototypeOf(value) === Object.prototype)) return value;
+  if (copies.has(value)) return copies.get(value);
+  const copy = (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
+  copies.set(value, copy);
+  for (const key of Object.keys(copy)) copy[key] = snapshot(copy[key], copies);
+  return copy;
+}
+
 function leaveList(schema: z.ZodArray, list: readonly unknown[], path: Path, { setting, lists }: Context): unknown[] {
   // The caller may change the list while it waits; but a copy of a huge one would itself hold up the event loop.
   const items = list.length <= LONGEST_COPIED_LIST ? list.slice() : list;

@@ -12,10 +12,10 @@ export function convertLength(length: number, from: LengthUnit, to: LengthUnit):
   return timesPowerOfTen(length, METRE_EXPONENT[from] - METRE_EXPONENT[to]);
 }
 
-export const FREQUENCY_UNITS = ["Hz", "MHz", "GHz", "THz"] as const;
+export const FREQUENCY_UNITS = ["Hz", "kHz", "MHz", "GHz", "THz"] as const;
 export type FrequencyUnit = (typeof FREQUENCY_UNITS)[number];
 
-export const HERTZ_EXPONENT: Record<FrequencyUnit, number> = { Hz: 0, MHz: 6, GHz: 9, THz: 12 };
+export const HERTZ_EXPONENT: Record<FrequencyUnit, number> = { Hz: 0, kHz: 3, MHz: 6, GHz: 9, THz: 12 };
 
 /** In m/s. */
 export const LIGHT_SPEED = 299_792_458;

@@ -26,3 +26,24 @@ export function sphericalBasis(theta: number, phi: number): Record<"radial" | "t
     phi: [-sinPhi, cosPhi, 0],
   };
 }
+
+export function cross(a: Vector, b: Vector): Vector {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function norm(a: Vector): number {
+  return Math.hypot(a[0], a[1], a[2]);
+}
+
+export function scaled([x, y, z]: Vector, factor: number): Vector {
+  return [x * factor, y * factor, z * factor];
+}
+
+export function vectorAt(values: ArrayLike<number>, at: number): Vector {
+  return [values[at], values[at + 1], values[at + 2]];
+}
+
+/** The polar angle and the azimuth. */
+export function anglesOf([x, y, z]: Vector): { theta: number; phi: number } {
+  return { theta: (Math.atan2(Math.hypot(x, y), z) * 180) / Math.PI, phi: (Math.atan2(y + 0, x + 0) * 180) / Math.PI };
+}

@@ -24,7 +24,7 @@ function indexFault({ re, im }: Complex): string | undefined {
   return re === 0 && im === 0 ? "is zero" : undefined;
 }
 
-function constantIndex(
+export function constantIndex(
   spec: Extract<MaterialSpec, { index: Complex } | { permittivity: Complex }>,
   path: string,
 ): Complex {

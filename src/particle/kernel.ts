@@ -2,6 +2,7 @@
 import { MemoryError } from "../core/memory.js";
 import type { Run } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
+import type { ResultSize } from "../core/result-room.js";
 import { equalAreaRadius, equalVolumeRadius } from "../geometry/measures.js";
 import { inSlices, listed } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
@@ -11,7 +12,7 @@ import { OUTPUTS, type Sample } from "./layout.js";
 import { refusal } from "./memory.js";
 import type { Particle } from "./parse.js";
 import type { ParticleMethod } from "./result.js";
-import { type ResultSize, resultSize } from "./result-size.js";
+import { resultSize } from "./result-size.js";
 import { INTEGRANDS, type MethodSpec, PRECISIONS } from "./schema.js";
 
 const AUTOMATIC = -1;

@@ -15,5 +15,4 @@ export const particleKind: Kind = {
     const setting = (key: string): unknown => valueAt(problem, key);
     return { m: unitOf(setting), deg: "deg", eV: "eV", Hz: frequencyUnitOf(setting) };
   },
-  mainQuantity: "average.extinction",
 };

@@ -1,12 +1,12 @@
 // Foresees the memory of a solve, refuses one that would not fit, and finds a setting that is cheaper.
 import { MemoryError, showBytes } from "../core/memory.js";
 import type { Tolerance } from "../core/result.js";
+import { checkHeap } from "../core/result-room.js";
 import { inParts, inSlices } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
 import { runKernel } from "../native/index.js";
 import { quantile } from "./ensemble/measure.js";
 import type { Kernel, Member } from "./kernel.js";
-import { checkHeap } from "./result-size.js";
 
 const NONE = new Float64Array();
 /** An ensemble keeps the sums of about so many panels. */

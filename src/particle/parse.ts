@@ -2,13 +2,14 @@ import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import type { Access } from "../core/options.js";
 import type { Tolerance } from "../core/result.js";
+import { checkHeap, checkResultRoom } from "../core/result-room.js";
 import type { LengthUnit } from "../core/units.js";
 import { inSlices, mapInSlices, pauser, pauseWhileCold, type Sliced } from "../io/slices.js";
 import { mediumIndices, refractiveIndices } from "../materials/material.js";
 import { type BodyFamily, bodyFamily, type Distributed } from "./body.js";
 import { type Measure, measureOf } from "./ensemble/measure.js";
 import { type Request, requestOf } from "./request.js";
-import { checkHeap, checkResultRoom, resultSize } from "./result-size.js";
+import { resultSize } from "./result-size.js";
 import type { MethodSpec, ParticleSpec } from "./schema.js";
 import { type SpectralAxis, spectralAxisOf } from "./spectral-axis.js";
 

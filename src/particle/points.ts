@@ -1,7 +1,9 @@
 // Many small problems at once, as a sweep makes them. Each gets the very result that it would get alone, but
 // neighbours that differ only in their light are parsed together, and like particles share a call of the kernel.
+
 import type { Complex } from "../core/complex.js";
-import { InputError, ScatterwaveError } from "../core/errors.js";
+import { InputError } from "../core/errors.js";
+import { endingOf } from "../core/kind.js";
 import type { Run } from "../core/options.js";
 import { inSlices, pauser, type Sliced } from "../io/slices.js";
 import { droppedLoss, refractiveIndices } from "../materials/material.js";
@@ -32,13 +34,6 @@ function differingKeys(a: Written, b: Written): string[] {
   const keys: string[] = [];
   for (const key in a) if (a[key] !== b[key]) keys.push(key);
   return keys;
-}
-
-/** A result, or the error that `solve` would throw. */
-function endingOf(error: unknown): ScatterwaveError {
-  if (error instanceof ScatterwaveError && error.code !== "CANCELLED" && error.code !== "NATIVE_UNAVAILABLE")
-    return error;
-  throw error;
 }
 
 class Crowd {

@@ -1,5 +1,5 @@
 // A particle's result as lines to read.
-import { labelled } from "../core/result.js";
+import { describeAccuracy, labelled } from "../core/result.js";
 import { brief } from "../core/schema.js";
 import type { AnyParticleResult, CrossSections, ImportedPoint } from "./result.js";
 
@@ -88,8 +88,7 @@ export function summarizeParticle({ spectrum, unit, method, error, converged }: 
       lines.push(["", "(--json gives the matrices and the fields)"]);
     }
   }
-  const verdict = converged ? "converged" : "NOT converged";
-  lines.push(["Worst error", error === null ? "not estimated" : `${error.toExponential(1)}, ${verdict}`]);
+  lines.push(["Worst error", describeAccuracy({ error, converged })]);
   const { name, precision, order } = method;
   const more = method.name === "ebcm" ? `, ${method.nodes} nodes, m up to ${method.azimuthalOrder}` : "";
   const how = name === "file" ? "the T-matrix of a file" : `${name} in ${precision}`;

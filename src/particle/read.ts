@@ -1,5 +1,7 @@
 // From a sample's flat numbers to the outputs of a result.
+
 import type { Complex } from "../core/complex.js";
+import { listInJson } from "../core/result.js";
 import { inParts, listed, type Sliced } from "../io/slices.js";
 import { INDEX, type Layout } from "./layout.js";
 import { phaseMatrix } from "./phase-matrix.js";
@@ -28,11 +30,6 @@ function later<Item>(fillings: Fillings, count: number, nanoseconds: number, mak
 
 function complexAt(values: Float64Array, i: number, factor = 1): Complex {
   return { re: values[2 * i] * factor + 0, im: values[2 * i + 1] * factor + 0 };
-}
-
-/** JSON.stringify would otherwise write an object with a key for each index. */
-function listInJson(values: Float64Array): Float64Array {
-  return Object.defineProperty(values, "toJSON", { value: () => Array.from(values) });
 }
 
 /** Splits rows of six into columns. */

@@ -1,21 +1,10 @@
 // The memory that a problem and its result take on the side of JavaScript, from the sizes of V8's objects.
-import { ScatterwaveError } from "../core/errors.js";
-import { freeHeap, MemoryError, showBytes, YOUNG_GENERATION } from "../core/memory.js";
+import { YOUNG_GENERATION } from "../core/memory.js";
+import type { ResultSize } from "../core/result-room.js";
 import type { Layout } from "./layout.js";
 
 /** The heap is never full to the brim, and garbage waits there for a while. */
 const SLACK = 1.25;
-/** Less than this is not worth asking Node about. */
-const NOTICEABLE = 4e6;
-
-export interface ResultSize {
-  /** Bytes in all. */
-  total: number;
-  /** Those of them in Node's heap. */
-  heap: number;
-  /** What to ask for less of, for the result to shrink to this share. */
-  cure(share: number): string;
-}
 
 /** `layers` is the number of materials, and `rows` that of the rows in the tables of distributions. */
 export function resultSize({ outputs, waves }: Layout, wavelengths: number, layers: number, rows = 0): ResultSize {
@@ -53,26 +42,4 @@ export function tableSize({ length }: Layout, wavelengths: number, samples: numb
   const count = wavelengths * samples;
   const heap = SLACK * count * (1000 + 10 * length);
   return { total: heap + 8 * count * length, heap, cure: () => "tabulate fewer wavelengths, sizes or outputs" };
-}
-
-export function isNoticeable({ total }: ResultSize): boolean {
-  return total > NOTICEABLE;
-}
-
-/** Refuses a result that would overflow Node's heap, which would end the process. */
-export async function checkHeap({ heap, cure }: ResultSize): Promise<void> {
-  const free = heap > NOTICEABLE ? await freeHeap() : heap;
-  if (heap <= free) return;
-  throw new ScatterwaveError(
-    "OUT_OF_MEMORY",
-    `the result needs about ${showBytes(heap)} of Node's heap, which can spare ${showBytes(free, Math.floor)}; ` +
-      `${cure((0.8 * free) / heap)}, or raise Node's --max-old-space-size`,
-  );
-}
-
-/** Refuses a result that would not fit beside `working` bytes. */
-export function checkResultRoom(size: ResultSize, working: number, maxMemory: number): Promise<void> {
-  const need = size.total + working;
-  if (need > maxMemory) throw new MemoryError(need, true, maxMemory, size.cure((0.6 * maxMemory) / need));
-  return checkHeap(size);
 }

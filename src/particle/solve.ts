@@ -1,5 +1,6 @@
 import type { Run } from "../core/options.js";
 import type { Plan, Tolerance } from "../core/result.js";
+import { isNoticeable } from "../core/result-room.js";
 import { isRecord, valueAt } from "../core/spelling.js";
 import { inSlices } from "../io/slices.js";
 import { Conclusion } from "./conclude.js";
@@ -10,7 +11,6 @@ import { outlineOf } from "./outline.js";
 import { type Particle, parseParticle } from "./parse.js";
 import { planning } from "./plan.js";
 import type { ImportedResult, ParticleResult } from "./result.js";
-import { isNoticeable } from "./result-size.js";
 import { readParticleSpec } from "./schema.js";
 
 /** What a sample must meet, for the results derived from it to meet the problem's tolerance. */

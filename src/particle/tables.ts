@@ -1,8 +1,7 @@
 // A particle's result laid out for files: as tables, and with the unit of each key.
 
-import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
-import type { Annotation, Table } from "../core/result.js";
+import { type Annotation, type Mesh, partNames, partsOf, type Table } from "../core/result.js";
 import { QUANTITIES, RADAR_UNITS, scalarsOf } from "./present.js";
 import type { AnyParticleResult, ImportedPoint } from "./result.js";
 
@@ -38,6 +37,7 @@ function spectrumTable({ spectrum, unit, frequencyUnit }: AnyParticleResult): Ta
       // Programs find the first one by its bare name, so the one with a unit comes as well.
       ...(frequencyUnit ? [`frequency (${frequencyUnit})`] : []),
     ],
+    main: `average.extinction (${unit}^2)`,
     rows: points.map((point) => {
       const { wavelength, frequency, energy, index, average, fixed, error, converged } = point;
       const row: Row = [wavelength];
@@ -55,9 +55,6 @@ function spectrumTable({ spectrum, unit, frequencyUnit }: AnyParticleResult): Ta
   };
 }
 
-const parts = (values: readonly Complex[]): number[] => values.flatMap(({ re, im }) => [re, im]);
-const partNames = (names: readonly string[], unit = ""): string[] =>
-  names.flatMap((name) => [`Re ${name}${unit}`, `Im ${name}${unit}`]);
 const FIELD = partNames(["Ex", "Ey", "Ez"]);
 const SIX = ["f11", "f22", "f33", "f44", "f12", "f34"] as const;
 const SIXTEEN = [1, 2, 3, 4].flatMap((row) => [1, 2, 3, 4].map((column) => `${row}${column}`));
@@ -72,7 +69,7 @@ const DETAILS: Record<Exclude<ParticleTable, "spectrum">, (point: Point, unit: s
   amplitude: ({ amplitude }, unit) =>
     amplitude && {
       header: ["pair", ...partNames(["S11", "S12", "S21", "S22"], ` (${unit})`)],
-      rows: amplitude.map((s, j) => [j, ...parts(s.flat())]),
+      rows: amplitude.map((s, j) => [j, ...partsOf(s.flat())]),
     },
   phaseMatrix: ({ phaseMatrix }, unit) =>
     phaseMatrix && {
@@ -82,7 +79,7 @@ const DETAILS: Record<Exclude<ParticleTable, "spectrum">, (point: Point, unit: s
   nearField: ({ fixed }) =>
     fixed[0]?.nearField && {
       header: ["wave", "point", ...FIELD],
-      rows: fixed.flatMap(({ nearField = [] }, j) => nearField.map((e, p) => [j, p, ...parts(e)])),
+      rows: fixed.flatMap(({ nearField = [] }, j) => nearField.map((e, p) => [j, p, ...partsOf(e)])),
     },
   map: ({ fixed }, unit) =>
     fixed[0]?.map && {
@@ -127,4 +124,13 @@ export function annotateParticle({ unit, frequencyUnit, spectrum }: AnyParticleR
     "lidar.ratio": "sr",
   };
   return { unit: units[key] };
+}
+
+export function meshOfParticle({ spectrum }: AnyParticleResult): Mesh | undefined {
+  const maps = (spectrum as readonly Point[]).flatMap(({ fixed }, i) =>
+    fixed.flatMap(({ map }, j) =>
+      map ? [{ name: `E_wave${j}${spectrum.length > 1 ? `_wavelength${i}` : ""}`, map }] : [],
+    ),
+  );
+  return maps[0] && { grid: maps[0].map, fields: maps.map(({ name, map }) => ({ name, values: map.field })) };
 }

@@ -2,13 +2,13 @@ import { z } from "zod";
 import { FIGURE_NAMES, type FigureName } from "../core/figure.js";
 import { expected, fields, oneOf, parseWith, positiveNumber, wholeNumber } from "../core/schema.js";
 import type { ImportedProblem } from "../particle/tmat/schema.js";
-import type { Problem } from "../solve.js";
+import type { AnyProblem } from "../solve.js";
 
 export interface PlotOptions {
   /** By default, what the result is mainly about. A report always has every figure. */
   figure?: FigureName;
   /** The problem that was solved: for measuring convergence, for naming the waves, and for a report to show. */
-  problem?: Problem | ImportedProblem;
+  problem?: AnyProblem | ImportedProblem;
   /** What a report shows in place of `problem` as YAML, such as the user's own file. */
   problemText?: string;
   title?: string;
@@ -25,7 +25,9 @@ const text = z.string(expected("text")).optional();
 
 const optionsSchema = fields({
   figure: oneOf(FIGURE_NAMES).optional(),
-  problem: z.custom<Problem>((value) => typeof value === "object" && value !== null, expected("a problem")).optional(),
+  problem: z
+    .custom<AnyProblem>((value) => typeof value === "object" && value !== null, expected("a problem"))
+    .optional(),
   problemText: text,
   title: z.string(expected("text")).max(10_000, "too long; give at most 10000 characters").optional(),
   wavelength: positiveNumber.optional(),

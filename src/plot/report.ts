@@ -61,7 +61,7 @@ function tableOf({ header, rows }: Table): string {
 
 function valuesOf(gallery: Gallery<AnyResult>): string[] {
   const { result, note } = gallery.excerpt(ROWS);
-  const { header, rows } = tabulate(result);
+  const { header, rows } = tabulate(result, "spectrum");
   // The last columns hold the error and the verdict.
   const cut = <Item>(row: Item[]): Item[] => row.toSpliced(MOST_COLUMNS - 3, Math.max(0, row.length - MOST_COLUMNS));
   const notes = [

@@ -1,5 +1,7 @@
 // Finished points, some at a time.
+
 import { type ErrorCode, InputError, type ScatterwaveError, ToleranceError } from "../core/errors.js";
+import type { KindName } from "../core/kind.js";
 import type { AnyResult } from "../present.js";
 import type { Result } from "../solve.js";
 
@@ -14,8 +16,8 @@ export interface PointError {
 }
 
 /** One line of `results.jsonl`. */
-export type SweepPoint = { point: number; parameters: Record<string, unknown> } & (
-  | { result: Result; error?: undefined }
+export type SweepPoint<Name extends KindName = KindName> = { point: number; parameters: Record<string, unknown> } & (
+  | { result: Result<Name>; error?: undefined }
   | { error: PointError; result?: undefined }
 );
 

@@ -53,17 +53,21 @@ function namedFiles(value: unknown, path: string, isName: boolean, found: Map<st
   return found;
 }
 
-export function definitionOf(problem: object, files: Files): Definition {
-  const kind = kindOf(problem);
+export async function definitionOf(problem: object, files: Files): Promise<Definition> {
+  const kind = await kindOf(problem);
   return { problem, files, kind, grid: new Grid(problem) };
 }
 
-/** Reads each file once, relative to `folder`, so that a file which changes meanwhile cannot mix results. */
-export async function loadDefinition(written: unknown, folder = "."): Promise<Definition> {
+/** Reads each file once, from a folder or from what is given, so that one which changes meanwhile cannot mix results. */
+export async function loadDefinition(written: unknown, from: string | Files = "."): Promise<Definition> {
   const files = new Map<string, Uint8Array>();
-  const definition = definitionOf(plainCopy(written), files);
+  const definition = await definitionOf(plainCopy(written), files);
   for (const [name, path] of namedFiles(definition.problem, "", false, new Map())) {
-    files.set(name, await readBytes(resolve(folder, name), path, LARGEST_FILE));
+    const bytes =
+      typeof from === "string"
+        ? readBytes(resolve(from, name), path, LARGEST_FILE)
+        : readBytes(name, path, LARGEST_FILE, from);
+    files.set(name, await bytes);
   }
   return definition;
 }

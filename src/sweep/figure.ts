@@ -3,7 +3,6 @@ import { InputError } from "../core/errors.js";
 import type { Axis, Figure } from "../core/figure.js";
 import { brief, show, suggest } from "../core/schema.js";
 import { matchName } from "../core/spelling.js";
-import { kindOf } from "../solve.js";
 import { isNumeric, type Parameter, parametersOf } from "./parameters.js";
 import { folderError, linesOf, recordsIn, type Stored } from "./stored.js";
 import { splitHeading, tableOf } from "./table.js";
@@ -19,12 +18,16 @@ export interface Choice {
 }
 
 /** The columns of one point that has any, and the first of them as one more variable. */
-async function sampleOf(stored: Stored): Promise<{ header: string[]; own: Parameter }> {
+async function sampleOf(stored: Stored): Promise<{ header: string[]; main: string; own: Parameter }> {
   for await (const lines of linesOf(stored)) {
     const table = recordsIn(lines).map(tableOf).find(Boolean);
     if (!table) continue;
     const [name, unit] = splitHeading(table.header[0]);
-    return { header: table.header, own: { name, unit, values: table.rows.map(([value]) => Number(value)) } };
+    return {
+      header: table.header,
+      main: table.main ?? "",
+      own: { name, unit, values: table.rows.map(([value]) => Number(value)) },
+    };
   }
   throw folderError(stored.folder, "has no result to plot");
 }
@@ -102,13 +105,13 @@ function figureOf(
 
 export async function sweepFigure(stored: Stored, { quantity, at = [] }: Choice, signal: AbortSignal): Promise<Figure> {
   const { grid } = stored;
-  const { header, own } = await sampleOf(stored);
+  const { header, main, own } = await sampleOf(stored);
   const names = header.map((heading) => splitHeading(heading)[0]);
-  const name = matchName(quantity ?? kindOf(grid.base).mainQuantity, names);
+  const name = matchName(quantity ?? splitHeading(main)[0], names);
   if (!name) throw new InputError("--quantity", `unknown name ${show(quantity)}; ${suggest(quantity, names)}`);
   const heading = header[names.indexOf(name)];
 
-  const variables = [...parametersOf(grid), ...(own.values.length > 1 ? [own] : [])];
+  const variables = [...(await parametersOf(grid)), ...(own.values.length > 1 ? [own] : [])];
   const fixed = fixedPlaces(variables, at);
   const free = variables.filter((variable) => !fixed.has(variable) && variable.values.length > 1);
   const rank = ({ values }: Parameter): number => values.length + (isNumeric(values) ? MOST_CELLS : 0);

@@ -1,5 +1,7 @@
 // Sweeps in the API. Their code loads on first use.
+
 import { z } from "zod";
+import type { KindName } from "../core/kind.js";
 import { parseOptions, type SolveOptions } from "../core/options.js";
 import type { Range } from "../core/range.js";
 import { expected, parseWith } from "../core/schema.js";
@@ -10,7 +12,8 @@ import type { SweepPoint } from "./batch.js";
 export type { SweepPoint };
 
 /** A swept key may be left out of the problem itself. */
-export type SweepProblem = (Partial<Problem> | Partial<ImportedProblem>) & {
+export type SweepProblem<Name extends KindName = KindName> = (Partial<Problem<Name>> | Partial<ImportedProblem>) & {
+  kind: Name;
   /** Dotted paths, such as "shape.c", and their values. The last path runs fastest. */
   sweep: Record<string, Range | readonly unknown[]>;
 };
@@ -32,7 +35,10 @@ function folderName(): z.ZodString {
 }
 
 /** Solves every point of a sweep, and gives each as it finishes. A point that fails has `error`, and the rest go on. */
-export async function* sweep(problem: SweepProblem, options: SweepOptions = {}): AsyncGenerator<SweepPoint, void> {
+export async function* sweep<Name extends KindName>(
+  problem: SweepProblem<Name>,
+  options: SweepOptions = {},
+): AsyncGenerator<SweepPoint<Name>, void> {
   const ownOptions = z.looseObject(
     {
       out: folderName().optional(),
@@ -56,8 +62,9 @@ export async function* sweep(problem: SweepProblem, options: SweepOptions = {}):
     shard: shard === undefined ? undefined : parseShard(shard, "options.shard"),
   };
   const run = { ...parseOptions(rest), ...own };
-  const definition = await loadDefinition(problem);
-  for await (const batch of runSweep(definition, ledgerOf(definition, run), run)) yield* batch.records();
+  const definition = await loadDefinition(problem, run.files);
+  for await (const batch of runSweep(definition, ledgerOf(definition, run), run))
+    yield* batch.records() as SweepPoint<Name>[];
 }
 
 /** The points in a sweep's folder, each once, in the order in which they finished. A run may still be writing it. */

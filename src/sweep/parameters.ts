@@ -13,8 +13,8 @@ export function isNumeric(values: readonly unknown[]): values is readonly number
   return values.every((value) => typeof value === "number");
 }
 
-export function parametersOf(grid: Grid): Parameter[] {
-  const kind = kindOf(grid.base);
+export async function parametersOf(grid: Grid): Promise<Parameter[]> {
+  const kind = await kindOf(grid.base);
   const unitVaries = grid.axes.some(({ path }) => /^(frequency)?unit$/i.test(path));
   return grid.axes.map(({ path, values }, axis) => {
     const read = (value: unknown): unknown =>

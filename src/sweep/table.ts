@@ -24,21 +24,22 @@ export function splitHeading(heading: string): [name: string, unit?: string] {
 /** Undefined for a point with no numbers at all. */
 export function tableOf({ result, error }: SweepPoint): Table | undefined {
   const best = result ?? error?.result;
-  return best && tabulate(best);
+  return best && tabulate(best, "spectrum");
 }
 
 /** Where each point's line is, and the columns that any of them has. Only this is held in memory. */
 class Index {
   readonly offsets: Float64Array;
   readonly lengths: Uint32Array;
-  readonly parameters: Parameter[];
   readonly header: string[];
   rows = 0;
 
-  constructor(readonly stored: Stored) {
+  constructor(
+    readonly stored: Stored,
+    readonly parameters: readonly Parameter[],
+  ) {
     this.offsets = new Float64Array(stored.grid.total);
     this.lengths = new Uint32Array(stored.grid.total);
-    this.parameters = parametersOf(stored.grid);
     this.header = ["point", ...this.parameters.map(({ name, unit }) => (unit ? `${name} (${unit})` : name))];
   }
 
@@ -136,7 +137,7 @@ async function columnsOf(index: Index, signal: AbortSignal): Promise<Record<stri
 
 /** `file` ends in .csv, or else is HDF5. */
 export async function exportTable(stored: Stored, file: string, signal: AbortSignal): Promise<void> {
-  const index = new Index(stored);
+  const index = new Index(stored, await parametersOf(stored.grid));
   await index.build(signal);
   if (/\.csv$/i.test(file)) return writeWhole(file, csvOf(index, signal), signal);
   const { writeHdf5 } = await import("../io/hdf5/session.js");

@@ -18,7 +18,7 @@ const examples = readdirSync(join(root, "examples"))
   .map((name) => [name, readFileSync(join(root, "examples", name), "utf8")]);
 
 describe("a problem as typed", () => {
-  it.each(examples.filter(([, text]) => !/^[^#\n]*(file|sweep|tMatrix):/m.test(text)))(
+  it.each(examples.filter(([, text]) => !/^[^#\n]*((file|sweep|tMatrix):|kind: harmonic)/m.test(text)))(
     "%s means the same in capitals",
     (_, text) => {
       expect(parseParticleSpec(parse(text.toUpperCase()))).toEqual(parseParticleSpec(parse(text)));
@@ -109,10 +109,10 @@ describe("a problem as typed", () => {
         text.replace(/#.*/g, ""),
       );
       const ending = await readProblemFile(put(folder, "damaged.yaml", damaged))
-        .then(({ problem }) => kindOf(problem).check(problem, { threads: 1, maxMemory: 1e9 }))
+        .then(async ({ problem }) => (await kindOf(problem)).check(problem, { threads: 1, maxMemory: 1e9 }))
         .catch((error) => error);
       expect(ending instanceof ScatterwaveError ? ending.code : (ending.lines?.[0] ?? ending.stack)).toMatch(
-        /^(INVALID_INPUT|Particle)/,
+        /^(INVALID_INPUT|Particle|Bodies)/,
       );
     });
     await fc.assert(property, { seed: 11, numRuns: 400 });

@@ -10,6 +10,7 @@ import { scratchFolder } from "../package/harness.js";
 import { expectClose } from "../particle/support.js";
 
 const scratch = scratchFolder();
+const path = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 it("a size table of format 1 still gives what a solve gives", async () => {
   const table = new SizeTable(JSON.parse(readFileSync(new URL("size-table-1.json", import.meta.url), "utf8")));
@@ -36,7 +37,6 @@ it("a size table of format 1 still gives what a solve gives", async () => {
 });
 
 it("a problem, its result and its T-matrix file still open, and agree", async () => {
-  const path = (name) => fileURLToPath(new URL(name, import.meta.url));
   const stored = JSON.parse(readFileSync(path("result-1.json"), "utf8"));
   const { problem } = await readProblemFile(path("problem-1.yaml"));
   const tMatrix = { file: path("t-matrix-1.tmat.h5") };
@@ -48,6 +48,15 @@ it("a problem, its result and its T-matrix file still open, and agree", async ()
     1e-12,
   );
   expect(await render(stored, "svg")).toContain("Photon energy");
+});
+
+it("a harmonic problem and its result still open, and agree", async () => {
+  const stored = JSON.parse(readFileSync(path("harmonic-result-1.json"), "utf8"));
+  const { problem } = await readProblemFile(path("harmonic-problem-1.yaml"));
+  const fresh = JSON.parse(JSON.stringify(await solve(problem)));
+  for (const key of ["farField", "crossSections", "nearField", "map", "surface"])
+    expectClose(fresh.spectrum[1].solutions[0][key], stored.spectrum[1].solutions[0][key], 2e-4);
+  expect(await render(stored, "svg")).toContain("3 kHz");
 });
 
 it("a sweep's folder of format 1 still opens and resumes", async () => {

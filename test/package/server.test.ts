@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { solve } from "../../src/solve.js";
+import { plane, scene, sphere } from "../harmonic/support.js";
 import { longProblem, nanorod, nanorodAt, node, put, scratchFolder } from "./harness.js";
 
 describe("examples/server.mjs", () => {
@@ -34,6 +35,11 @@ describe("examples/server.mjs", () => {
     const lines = await linesOf(await post(nanorodAt(3000)));
     expect(lines.pop()).toEqual({ result: await solve(nanorodAt(3000)) });
     expect(lines.at(-1)).toEqual({ progress: { done: 3000, total: 3000 } });
+  });
+
+  it("sends a result that has no spectrum", async () => {
+    const ball = scene(1, { shape: sphere(1), boundary: "soft" }, [plane([1, 0, 0])], {});
+    expect((await linesOf(await post(ball))).pop()).toEqual({ result: await solve(ball) });
   });
 
   it("cancels the solve of a client that leaves, and serves the next", async () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readSweep, solve, sweep } from "../../src/index.js";
@@ -167,6 +168,13 @@ describe("a sweep is refused", () => {
     [{}, "sweep", /give paths/],
   ])("with %j", async (ranges, path, message) => {
     await refused(collect(rods(ranges)), path, message);
+  });
+
+  it("for a file that is not among those given, and reads those that are", async () => {
+    const naming = (file) => rods({ wavelength: [500, 600] }, { material: { file } });
+    const files = new Map([["glass", readFileSync(table)]]);
+    await refused(collect(naming(table), { files }), "material.file", /no other is opened/);
+    expect(await collect(naming("glass"), { files })).toEqual(await collect(naming(table)));
   });
 
   it("for a fault that is in every point", async () => {

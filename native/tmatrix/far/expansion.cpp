@@ -34,16 +34,7 @@ Table<Pack> byFamily(std::size_t angles) {
 
 }  // namespace
 
-QuadratureRule<double> projectionRule(int highest) {
-  const auto exact = gaussLegendre<DoubleDouble>(highest + 1);
-  QuadratureRule<double> rule;
-  for (int j = 0; j <= highest; ++j) {
-    const DoubleDouble& x = exact->nodes[j];
-    rule.nodes.push_back(2 * std::atan2(std::sqrt(leading(1.0 - x)), std::sqrt(leading(x + 1.0))));
-    rule.weights.push_back(leading(exact->weights[j]));
-  }
-  return rule;
-}
+QuadratureRule<double> projectionRule(int highest) { return polarRule(highest + 1); }
 
 std::vector<Six> project(const QuadratureRule<double>& rule, std::span<const Six> elements) {
   Table<Pack> weighted = byFamily(elements.size());

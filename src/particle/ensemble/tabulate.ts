@@ -1,6 +1,7 @@
 // Builds a table over sizes. Not knowing the distributions to come, it makes every size accurate in its own right.
 import { InputError, ToleranceError } from "../../core/errors.js";
 import { parseOptions, type SolveOptions } from "../../core/options.js";
+import { checkResultRoom } from "../../core/result-room.js";
 import { brief, fields, parseWith, positiveNumber } from "../../core/schema.js";
 import { inSlices, listed } from "../../io/slices.js";
 import { explain } from "../conclude.js";
@@ -9,7 +10,7 @@ import { relativeError, type Sample } from "../layout.js";
 import { admit } from "../memory.js";
 import { parseParticle } from "../parse.js";
 import { planning } from "../plan.js";
-import { checkResultRoom, tableSize } from "../result-size.js";
+import { tableSize } from "../result-size.js";
 import { type ParticleProblem, readParticleSpec } from "../schema.js";
 import type { SizeKey } from "../shape-schema.js";
 import { kernelFor } from "../solve.js";

@@ -1,5 +1,7 @@
 // The intensity |E|² on a slice of a field map, with the particle's outline.
+
 import { InputError } from "../../core/errors.js";
+import { COORDINATES, intensities, sliceOf } from "../../core/field-map.js";
 import type { Axis, Figure } from "../../core/figure.js";
 import { brief } from "../../core/schema.js";
 import type { FieldMap } from "../result.js";
@@ -19,7 +21,6 @@ import {
   wavesShown,
 } from "./subject.js";
 
-const COORDINATES = ["x", "y", "z"] as const;
 /** Above this ratio of the highest intensity to the lowest, the scale is logarithmic. */
 const MOST_LINEAR = 30;
 /** A metal's inside is so dark that it would use up the colours. */
@@ -38,37 +39,6 @@ function checkMap({ result }: Subject, point: Point, wave: number): FieldMap {
   const numbers = 6 * map.x.length * map.y.length * map.z.length;
   if (map.field?.length !== numbers) throw refuse("field", `a list of ${numbers} numbers, six for each point`);
   return map;
-}
-
-/** The coordinates that vary in the figure, and the place along each of the others. */
-function sliceOf(map: FieldMap): { free: number[]; places: number[] } {
-  const grids = COORDINATES.map((key) => map[key]);
-  const varying = [0, 1, 2].filter((k) => grids[k].some((value) => value !== grids[k][0]));
-  // A volume is cut across the side with the fewest points; y if they tie, which keeps z in view.
-  const across = [1, 0, 2].reduce((a, b) => (grids[b].length < grids[a].length ? b : a));
-  const free = varying.length === 3 ? varying.filter((k) => k !== across) : varying.length > 0 ? varying : [0];
-  const places = grids.map((grid, k) => {
-    if (free.includes(k)) return 0;
-    const [lowest, highest] = extremes(grid);
-    const gap = (i: number): number => Math.abs(grid[i] - (lowest + highest) / 2);
-    return grid.reduce((middle, _, i) => (gap(i) < gap(middle) ? i : middle), 0);
-  });
-  return { free, places };
-}
-
-/** With the first free coordinate slowest. */
-function intensities(map: FieldMap, free: readonly number[], places: readonly number[]): Float64Array {
-  const strides = [map.y.length * map.z.length, map.z.length, 1];
-  const origin = places.reduce((sum, place, k) => sum + place * strides[k], 0);
-  const [slow, fast = 1] = free.map((k) => map[COORDINATES[k]].length);
-  const [slowStride, fastStride = 0] = free.map((k) => strides[k]);
-  return new Float64Array(slow * fast).map((_, i) => {
-    const first = 6 * (origin + Math.floor(i / fast) * slowStride + (i % fast) * fastStride);
-    let sum = 0;
-    // JSON writes null for what is not finite.
-    for (let part = first; part < first + 6; part++) sum += (map.field[part] ?? Number.NaN) ** 2;
-    return sum;
-  });
 }
 
 function mapFigure(subject: Subject, point: Point, wave: number, omission?: string): Figure {

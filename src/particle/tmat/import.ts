@@ -2,8 +2,10 @@
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import { labelled, type Plan } from "../../core/result.js";
+import { checkResultRoom } from "../../core/result-room.js";
 import { brief } from "../../core/schema.js";
-import { dot, sineCosine, sphericalBasis, type Vector } from "../../geometry/direction.js";
+import { vectorAt } from "../../geometry/direction.js";
+import { eulerFrame, turnIn } from "../../geometry/frame.js";
 import { type Call, readHdf5 } from "../../io/hdf5/session.js";
 import { fileError } from "../../io/read.js";
 import { inParts, inSlices, listed, type Sliced } from "../../io/slices.js";
@@ -15,7 +17,7 @@ import { phaseMatrix } from "../phase-matrix.js";
 import { wavenumber } from "../plan.js";
 import { type Request, requestOf } from "../request.js";
 import type { ImportedPoint, ImportedResult } from "../result.js";
-import { checkResultRoom, resultSize } from "../result-size.js";
+import { resultSize } from "../result-size.js";
 import { SPECTRAL_KEYS, spectralAxisOf } from "../spectral-axis.js";
 import { type Contents, indexAt, readContents } from "./contents.js";
 import { checkRoom, denseOutputs } from "./dense.js";
@@ -94,17 +96,12 @@ async function withImported<Value>(
 }
 
 /** The request as the particle sees it, once turned by Rz(α) Ry(β) Rz(γ). */
-function* inParticleFrame({ inputs }: Request, { alpha = 0, beta = 0, gamma = 0 } = {}): Sliced<KernelInputs> {
-  const { radial, theta, phi } = sphericalBasis(beta, alpha);
-  const [sine, cosine] = sineCosine(gamma);
+function* inParticleFrame({ inputs }: Request, orientation: Parameters<typeof eulerFrame>[0]): Sliced<KernelInputs> {
+  const frame = eulerFrame(orientation);
   const given = inputs.directions as Float64Array;
   const directions = new Float64Array(given.length);
   yield* inParts(given.length / 3, 200, (from, to) => {
-    for (let at = 3 * from; at < 3 * to; at += 3) {
-      const v: Vector = [given[at], given[at + 1], given[at + 2]];
-      const [x, y] = [dot(theta, v), dot(phi, v)];
-      directions.set([cosine * x + sine * y, cosine * y - sine * x, dot(radial, v)], at);
-    }
+    for (let at = 3 * from; at < 3 * to; at += 3) directions.set(turnIn(frame, vectorAt(given, at)), at);
   });
   return { ...inputs, directions };
 }

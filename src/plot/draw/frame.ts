@@ -55,7 +55,11 @@ export function axisMarks(anchor: "left" | "right" | "bottom", { ticks }: Scale)
 }
 
 /** The marks within a border, without Plot's own root and style sheet, which only a browser would honour. */
-export function drawMarks({ x, y, left, width, height, id }: Omit<Frame, "names">, marks: Markish[]): string {
+export function drawMarks(
+  { x, y, left, width, height, id }: Omit<Frame, "names">,
+  marks: Markish[],
+  framed = true,
+): string {
   const svg = Plot.plot({
     document,
     width: left + width,
@@ -65,7 +69,7 @@ export function drawMarks({ x, y, left, width, height, id }: Omit<Frame, "names"
     marginTop: FRAME_TOP,
     x: { type: x.type, domain: x.domain, axis: null },
     y: { type: y.type, domain: y.domain, axis: null },
-    marks: [...marks, Plot.frame()],
+    marks: [...marks, framed ? Plot.frame() : null],
   });
   svg.querySelector("style")?.remove();
   const markup = (svg.innerHTML as string)

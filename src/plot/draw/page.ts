@@ -1,4 +1,5 @@
 // Figures as the panels of one SVG document.
+
 import type { Figure } from "../../core/figure.js";
 import { element, escapeText } from "../markup.js";
 import type { Page } from "../render.js";
@@ -6,6 +7,7 @@ import { drawBars } from "./bars.js";
 import { type Block, moved } from "./frame.js";
 import { drawLines } from "./lines.js";
 import { drawMap } from "./map.js";
+import { drawPolar } from "./polar.js";
 import { FONT, FONT_SIZE, MARGIN, PANEL_WIDTH } from "./style.js";
 import { label, wrap } from "./text.js";
 
@@ -33,13 +35,21 @@ function headed(headings: readonly Heading[], { markup, width, height }: Block):
   return { markup: lines.join("") + moved(markup, 0, top), width, height: top + height };
 }
 
+function drawBody(figure: Figure, id: string): Block & { note?: string } {
+  switch (figure.type) {
+    case "lines":
+      return drawLines(figure, id);
+    case "bars":
+      return drawBars(figure, id);
+    case "map":
+      return drawMap(figure, id);
+    case "polar":
+      return drawPolar(figure, id);
+  }
+}
+
 function drawPanel(figure: Figure, id: string): Block {
-  const body: Block & { note?: string } =
-    figure.type === "lines"
-      ? drawLines(figure, id)
-      : figure.type === "bars"
-        ? drawBars(figure, id)
-        : drawMap(figure, id);
+  const body = drawBody(figure, id);
   const note = [figure.note, body.note].filter(Boolean).join("; ");
   return headed(
     [

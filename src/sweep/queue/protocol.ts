@@ -38,7 +38,7 @@ export function packDefinition({ problem, files }: Definition): string {
   return JSON.stringify({ format: 1, problem, files: packed });
 }
 
-export function unpackDefinition(text: string): Definition {
+export function unpackDefinition(text: string): Promise<Definition> {
   const { problem, files } = parse(definitionSchema, JSON.parse(text));
   return definitionOf(problem, new Map(files.map(([name, packed]) => [name, Buffer.from(packed, "base64")])));
 }

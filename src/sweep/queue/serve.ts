@@ -32,8 +32,9 @@ class Service {
     if (known) return (await redis.exists(definitionKey(name))) ? known : undefined;
     const text = await redis.get(definitionKey(name));
     if (text === null) return undefined;
+    const definition = await unpackDefinition(text);
     if (this.runs.size >= MOST_RUNS_KEPT) this.runs.delete(this.runs.keys().next().value as string);
-    if (!this.runs.has(name)) this.runs.set(name, { definition: unpackDefinition(text), pace: localPace() });
+    if (!this.runs.has(name)) this.runs.set(name, { definition, pace: localPace() });
     return this.runs.get(name);
   }
 

@@ -1,0 +1,19 @@
+// What a method provides, once it has prepared for a scene.
+import type { Ladder, Obstacle } from "../core/refine.js";
+import type { Frame } from "../geometry/frame.js";
+import type { Answer } from "./request.js";
+import type { HarmonicMethod } from "./result.js";
+
+export interface Prepared {
+  /** In which the answers are given. */
+  frame: Frame;
+  /** Of the grid for the surface density, in that frame. */
+  surfacePoints(): Promise<Float64Array>;
+  ladderAt(wavenumber: number): Omit<Ladder<Answer>, "compare">;
+  describe(degree: number): HarmonicMethod;
+  /** The bytes that a solve at this degree takes. */
+  memory(degree: number): number;
+  /** Why the tolerance was missed, and the cure. */
+  explain(obstacle: Exclude<Obstacle, "fixed">): string;
+  warnings(): string[];
+}

@@ -1,0 +1,80 @@
+import type { Complex } from "../core/complex.js";
+import type { Rung } from "../core/refine.js";
+import type { Accuracy, ResultHeader } from "../core/result.js";
+import type { FrequencyUnit, LengthUnit } from "../core/units.js";
+import type { EQUATIONS } from "./schema.js";
+import type { Directions } from "./waves.js";
+
+/** u, or the three components of E. */
+export type FieldValue = Complex | [Complex, Complex, Complex];
+
+/** In dB over 1 m². Null where the power is zero. */
+export type Decibels = (number | null)[];
+
+/** What one incident wave makes. Fields are the scattered ones. */
+export interface Solution {
+  /** f in u ~ f exp(ikr)/r, or exp(ikr)/√r in two dimensions. */
+  farField?: FieldValue[];
+  /** |f|², in each direction of `farField`. */
+  targetStrength?: Decibels;
+  /** 4π|f|²/|E₀|², and its parts along θ̂ and φ̂. */
+  radarCrossSection?: Record<"total" | "theta" | "phi", Decibels>;
+  crossSections?: Record<"extinction" | "scattering" | "absorption", number>;
+  nearField?: FieldValue[];
+  /** Re and Im of each component at each point, with x slowest and z fastest. */
+  map?: { x: number[]; y: number[]; z: number[]; field: Float64Array };
+  /** The same at the result's `surface.points`: the total ∂u/∂n if it is soft, n × H on a conductor, or else the total u. */
+  surface?: Float64Array;
+}
+
+/** The echo towards each direction from which a unit plane wave comes. */
+export interface Monostatic {
+  /** f; or for radar [[vv, vh], [hv, hh]], where v is along θ̂, h along φ̂, and the first is received. */
+  amplitude: Complex[] | Complex[][][];
+  targetStrength?: Decibels;
+  radarCrossSection?: Record<"vv" | "vh" | "hv" | "hh", Decibels>;
+}
+
+export interface HarmonicPoint extends Accuracy {
+  wavenumber: number;
+  /** If the problem gave frequencies. */
+  frequency?: number;
+  solutions: Solution[];
+  monostatic?: Monostatic;
+  /** Each degree that was solved after the first. */
+  refinement: Rung[];
+}
+
+/** Of a spectrum, the highest degree in any solve. */
+export type HarmonicMethod =
+  | { name: "series"; degree: number }
+  | {
+      name: "spectral";
+      equation: (typeof EQUATIONS)[number];
+      degree: number;
+      innerDegree: number;
+      unknowns: number;
+      /** The symmetries that were used. */
+      mirrors: number;
+      revolution: boolean;
+    };
+
+export interface HarmonicHeader extends ResultHeader<"harmonic", HarmonicMethod> {
+  physics: "acoustic" | "electromagnetic";
+  dimension: 2 | 3;
+  unit: LengthUnit;
+  frequencyUnit?: FrequencyUnit;
+  directions?: Partial<Record<"farField" | "monostatic", Directions>>;
+  /** x, y and z of each point, by latitudes of the sphere that maps to the body. */
+  surface?: { rows: number; columns: number; points: Float64Array };
+  /** Where the bodies cut a flat map: line segments, in the map's two coordinates. */
+  outline?: [number, number][][];
+}
+
+/** With one wavenumber the result is its point. With a list or a range it has `spectrum` instead. */
+export type HarmonicResult = HarmonicHeader &
+  ((HarmonicPoint & { spectrum?: undefined }) | { spectrum: HarmonicPoint[]; solutions?: undefined });
+
+export function pointsOf(result: HarmonicResult): readonly HarmonicPoint[] {
+  return result.spectrum ?? [result];
+}

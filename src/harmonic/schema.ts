@@ -1,0 +1,141 @@
+// A problem of one frequency, as the user writes it.
+import { z } from "zod";
+import { complexSchema } from "../core/complex.js";
+import { angleBetween, coordinate, frequency, frequencyUnitSchema, lengthUnitSchema } from "../core/quantities.js";
+import { type Range, rangeOf } from "../core/range.js";
+import { toleranceSchema } from "../core/result.js";
+import {
+  expected,
+  fields,
+  finiteNumber,
+  flag,
+  listOf,
+  oneOf,
+  positiveNumber,
+  variants,
+  wholeNumber,
+} from "../core/schema.js";
+import { isRecord, parseAsTyped, respell, valueAt } from "../core/spelling.js";
+import { solidSchema } from "../geometry/solid-schema.js";
+
+export const EQUATIONS = ["combined", "direct", "magnetic"] as const;
+export const HIGHEST_DEGREE = 600;
+const MOST_POINTS = 1_000_000;
+
+/** The units of plain numbers, unless the problem sets others. */
+export const DEFAULT_UNITS = { unit: "m", frequencyUnit: "Hz" } as const;
+
+const vectorOf = <Item extends z.ZodType>(item: Item, what: string) =>
+  z.array(item, expected(what)).min(2, expected(what)).max(3, expected(what)).readonly();
+const point = vectorOf(coordinate, "a point, [x, y, z] or [x, y]");
+const azimuth = angleBetween(-360, 360);
+const polar = angleBetween(-360, 360);
+const vector = vectorOf(finiteNumber, "a direction, [x, y, z] or [x, y]");
+const direction = z.union(
+  [vector, fields({ theta: polar.optional(), phi: azimuth.default(0) })],
+  expected("a direction, as a vector or { theta, phi }"),
+);
+const directions = z.union(
+  [
+    listOf(vector, "directions", MOST_POINTS).readonly(),
+    fields({ theta: rangeOf(polar).optional(), phi: rangeOf(azimuth).default([0]) }),
+  ],
+  expected("a list of directions, or ranges { theta, phi }"),
+);
+const moment = z.tuple([complexSchema, complexSchema, complexSchema], expected("three numbers, [x, y, z]")).readonly();
+const axis = rangeOf(coordinate).default([0]);
+
+/** A lone number stays one, as its result has no `spectrum`. */
+function spectral(item: z.ZodNumber): z.ZodType<number | number[], Range> {
+  return z.union([item, rangeOf(item)], expected("a positive number, a list of them or { from, to, count }"));
+}
+
+const bodySchema = fields({
+  shape: solidSchema,
+  center: point.optional(),
+  orientation: fields({
+    alpha: azimuth.default(0),
+    beta: angleBetween(0, 180).default(0),
+    gamma: azimuth.default(0),
+  }).optional(),
+  boundary: z
+    .union(
+      [oneOf(["soft", "hard", "conductor"]), fields({ impedance: complexSchema })],
+      expected("soft, hard, conductor or { impedance }"),
+    )
+    .optional(),
+  index: complexSchema.optional(),
+  permittivity: complexSchema.optional(),
+  gain: flag.default(false),
+});
+
+const incidentSchema = variants("type", [
+  fields({
+    type: z.literal("plane"),
+    direction,
+    polarization: z.union([moment, oneOf(["theta", "phi"])], expected("a vector [x, y, z], theta or phi")).optional(),
+  }),
+  fields({ type: z.literal("point"), position: point }),
+  fields({ type: z.literal("magnetic-dipole"), position: point, moment }),
+  fields({ type: z.literal("electric-dipole"), position: point, moment }),
+]);
+
+const outputsSchema = fields({
+  farField: directions.optional(),
+  targetStrength: flag.default(false),
+  radarCrossSection: flag.default(false),
+  monostatic: directions.optional(),
+  crossSections: flag.default(false),
+  nearField: listOf(point, "points", MOST_POINTS).readonly().optional(),
+  map: fields({ x: axis, y: axis, z: axis }).optional(),
+  surface: z.union([flag, fields({ count: wholeNumber(2, 1000) })], expected("true, or { count }")).default(false),
+});
+
+const methodSchema = variants("name", [
+  fields({ name: z.literal("series"), degree: wholeNumber(1, 200_000).optional() }),
+  fields({
+    name: z.literal("spectral"),
+    equation: oneOf(EQUATIONS).default("combined"),
+    degree: wholeNumber(1, HIGHEST_DEGREE).optional(),
+    innerDegree: wholeNumber(1, 4000).optional(),
+    coupling: positiveNumber.optional(),
+    symmetry: flag.default(true),
+  }),
+]);
+
+export const harmonicSchema = fields({
+  kind: z.literal("harmonic", { error: 'give "harmonic"' }),
+  physics: oneOf(["acoustic", "electromagnetic"]).default("acoustic"),
+  unit: lengthUnitSchema.default(DEFAULT_UNITS.unit),
+  wavenumber: spectral(positiveNumber).optional(),
+  frequency: spectral(frequency).optional(),
+  frequencyUnit: frequencyUnitSchema.default(DEFAULT_UNITS.frequencyUnit),
+  medium: fields({ speed: positiveNumber }).optional(),
+  bodies: listOf(bodySchema, "bodies", 1000).min(1, "give at least one body").readonly(),
+  incident: listOf(incidentSchema, "waves", 100_000).readonly().default([]),
+  outputs: outputsSchema.prefault({}),
+  tolerance: toleranceSchema.default(1e-4),
+  method: methodSchema.optional(),
+});
+
+/** Sound or radar on bodies, at one frequency or several. See docs/harmonic.md. */
+export type HarmonicProblem = z.input<typeof harmonicSchema>;
+export type HarmonicSpec = z.output<typeof harmonicSchema>;
+export type DirectionsSpec = z.output<typeof directions>;
+export type MethodSpec = z.output<typeof methodSchema>;
+
+/** Quantities with a unit of their own are converted to these. */
+export function withUnits(problem: unknown): unknown {
+  const missing = Object.entries(DEFAULT_UNITS).filter(
+    ([key]) => isRecord(problem) && valueAt(problem, key) === undefined,
+  );
+  return missing.length === 0 ? problem : { ...(problem as object), ...Object.fromEntries(missing) };
+}
+
+export function respellHarmonic(problem: unknown): unknown {
+  return respell(harmonicSchema, withUnits(problem));
+}
+
+export function parseHarmonicSpec(problem: unknown): HarmonicSpec {
+  return parseAsTyped(harmonicSchema, problem, respellHarmonic);
+}

@@ -1,0 +1,140 @@
+import { InputError, ToleranceError } from "../core/errors.js";
+import type { Run } from "../core/options.js";
+import { type Obstacle, refine } from "../core/refine.js";
+import { labelled, listInJson, type Plan } from "../core/result.js";
+import { checkResultRoom } from "../core/result-room.js";
+import { brief } from "../core/schema.js";
+import { vectorAt } from "../geometry/direction.js";
+import { pointOut } from "../geometry/frame.js";
+import { parseInSlices } from "../io/long-lists.js";
+import { inSlices } from "../io/slices.js";
+import type { Prepared } from "./method.js";
+import { outlineOf } from "./outline.js";
+import { parseScene, type Scene } from "./parse.js";
+import { describeMethod } from "./present.js";
+import { readAnswer } from "./read.js";
+import { type Answer, compareAnswers } from "./request.js";
+import type { HarmonicHeader, HarmonicPoint, HarmonicResult } from "./result.js";
+import { resultSize } from "./result-size.js";
+import { harmonicSchema, withUnits } from "./schema.js";
+import { concentric, prepareSeries } from "./series.js";
+import { prepareSpectral } from "./spectral/spectral.js";
+
+/** `room` is the bytes that the result leaves for the work. */
+function prepareMethod(scene: Scene, run: Run, room: number): Promise<Prepared> {
+  const { method } = scene.spec;
+  if (method?.name === "spectral") return prepareSpectral(scene, method, run, room);
+  if (method || concentric(scene)) return prepareSeries(scene, method?.degree, run, room);
+  if (scene.bodies.length === 1 && scene.bodies[0].boundary)
+    return prepareSpectral(scene, { name: "spectral", equation: "combined", symmetry: true }, run, room);
+  throw new InputError(
+    "bodies",
+    "no method takes these; give one solid with a boundary, or spheres or circles about one centre",
+  );
+}
+
+export async function prepareHarmonic(problem: unknown, run: Run): Promise<[Scene, Prepared]> {
+  const spec = await parseInSlices(harmonicSchema, problem, run.signal, withUnits);
+  const size = resultSize(spec);
+  await checkResultRoom(size, 0, run.maxMemory);
+  const scene = await inSlices(parseScene(spec), run.signal);
+  return [scene, await prepareMethod(scene, run, run.maxMemory - size.total)];
+}
+
+/** What the points of a spectrum share. */
+async function geometryOf(
+  scene: Scene,
+  method: Prepared,
+  run: Run,
+): Promise<Pick<HarmonicHeader, "directions" | "surface" | "outline">> {
+  const listed = Object.entries({ farField: scene.farField, monostatic: scene.monostatic }).flatMap(([key, own]) =>
+    own ? [[key, { theta: own.theta, phi: own.phi }]] : [],
+  );
+  const outline = await inSlices(outlineOf(scene), run.signal);
+  const points = scene.surface && (await method.surfacePoints());
+  for (let at = 0; points && at < points.length; at += 3) points.set(pointOut(method.frame, vectorAt(points, at)), at);
+  return {
+    ...(listed.length > 0 && { directions: Object.fromEntries(listed) }),
+    ...(scene.surface && points && { surface: { ...scene.surface, points: listInJson(points) } }),
+    ...(outline && { outline }),
+  };
+}
+
+export async function solveHarmonic(problem: unknown, run: Run): Promise<HarmonicResult> {
+  const [scene, method] = await prepareHarmonic(problem, run);
+  const { spec, wavenumbers, dimension } = scene;
+  const { tolerance, physics, unit, frequency, frequencyUnit } = spec;
+  const frequencies = frequency === undefined ? undefined : [frequency].flat();
+  const compare = (coarse: Answer, fine: Answer): Promise<number> =>
+    inSlices(compareAnswers(scene, coarse, fine), run.signal);
+
+  const points: HarmonicPoint[] = [];
+  let degree = 0;
+  let worst: { point: HarmonicPoint; obstacle?: Obstacle } | undefined;
+  for (const [at, wavenumber] of wavenumbers.entries()) {
+    const { solution, resolution, error, rungs, obstacle } = await refine(
+      { ...method.ladderAt(wavenumber), compare },
+      tolerance,
+    );
+    const point = {
+      wavenumber,
+      ...(frequencies && { frequency: frequencies[at] }),
+      converged: error === null ? null : !obstacle,
+      error,
+      refinement: rungs,
+      ...(await inSlices(readAnswer(scene, method.frame, wavenumber, solution), run.signal)),
+    };
+    points.push(point);
+    degree = Math.max(degree, resolution);
+    if (!worst || (error ?? 0) > (worst.point.error ?? 0)) worst = { point, obstacle };
+    run.onProgress?.({ done: at + 1, total: wavenumbers.length });
+  }
+
+  const { point, obstacle } = worst as NonNullable<typeof worst>;
+  const result: HarmonicResult = {
+    format: 1,
+    kind: "harmonic",
+    physics,
+    dimension,
+    unit,
+    ...(frequencies && { frequencyUnit }),
+    converged: point.converged,
+    error: point.error,
+    method: method.describe(degree),
+    warnings: method.warnings(),
+    ...(await geometryOf(scene, method, run)),
+    ...(Array.isArray(spec.wavenumber ?? frequency) ? { spectrum: points } : point),
+  };
+  if (!obstacle) return result;
+  const missed =
+    points.length > 1
+      ? ` at ${points.filter(({ converged }) => !converged).length} of ${points.length} wavenumbers`
+      : "";
+  const reached = point.error === 1 ? "no digit is right" : `the error is ${point.error?.toExponential(1)}`;
+  const why =
+    obstacle === "fixed" ? "method.degree does not allow it; raise it, or leave it out" : method.explain(obstacle);
+  throw new ToleranceError(
+    `the tolerance ${tolerance} was not met${missed}. At the wavenumber ${brief(point.wavenumber, 10)} ${reached}: ${why}`,
+    result,
+  );
+}
+
+export async function checkHarmonic(problem: unknown, run: Run): Promise<Plan> {
+  const [{ spec, bodies, wavenumbers, listed, crossSections }, method] = await prepareHarmonic(problem, run);
+  const [lowest, highest] = [Math.min, Math.max].map((pick) => wavenumbers.reduce((a, b) => pick(a, b)));
+  const { first } = method.ladderAt(highest);
+  const outputs = Object.entries({ ...spec.outputs, crossSections }).flatMap(([name, value]) => (value ? [name] : []));
+  const lines = [
+    ["Bodies", bodies.map(({ shape, boundary }) => `${boundary?.type ?? "penetrable"} ${shape.type}`).join(", ")],
+    [
+      "Wavenumbers",
+      `${wavenumbers.length}, ${[...new Set([lowest, highest])].map((k) => brief(k, 7)).join(" to ")} /${spec.unit}`,
+    ],
+    ["Waves", `${listed}, ${spec.physics}`],
+    ["Outputs", outputs.join(", ")],
+    ["Tolerance", `${spec.tolerance}`],
+    ["Method", `${describeMethod(method.describe(first))} at first`],
+    ["Memory", `${Math.ceil(method.memory(first) / 1e6)} MB at that degree`],
+  ];
+  return { lines: lines.map(([label, text]) => labelled(label, text)), warnings: [] };
+}
