@@ -23,6 +23,7 @@ class BackgroundJob {
 
   void cancel();
   std::size_t stepsDone() const { return stepsDone_.load(std::memory_order_relaxed); }
+  double residual() const { return run_.residual; }
 
  private:
   static void deliver(Napi::Env env, Napi::Function onEnd, BackgroundJob* job, void* /*unused*/);

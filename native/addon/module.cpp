@@ -33,7 +33,8 @@ class Addon : public Napi::Addon<Addon> {
   Addon(Napi::Env env, Napi::Object exports) {
     DefineAddon(exports, {InstanceValue("build", buildInfo(env)), InstanceMethod("start", &Addon::start),
                           InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone),
-                          InstanceMethod("lock", &Addon::lock), InstanceValue("stage", Napi::Function::New(env, stage)),
+                          InstanceMethod("residual", &Addon::residual), InstanceMethod("lock", &Addon::lock),
+                          InstanceValue("stage", Napi::Function::New(env, stage)),
                           InstanceValue("discard", Napi::Function::New(env, discard))});
   }
 
@@ -62,6 +63,11 @@ class Addon : public Napi::Addon<Addon> {
   Napi::Value stepsDone(const Napi::CallbackInfo& call) {
     const BackgroundJob* job = find(call[0]);
     return Napi::Number::New(call.Env(), job != nullptr ? static_cast<double>(job->stepsDone()) : 0);
+  }
+
+  Napi::Value residual(const Napi::CallbackInfo& call) {
+    const BackgroundJob* job = find(call[0]);
+    return Napi::Number::New(call.Env(), job != nullptr ? job->residual() : 1);
   }
 
   // NOLINTNEXTLINE(readability-convert-member-functions-to-static)

@@ -65,6 +65,10 @@ void factorPanel(Block a, std::span<Index> pivots, const RunControl& run) {
 
 void addProduct(ConstView a, ConstView b, View c) { mapped(c).noalias() += mapped(a) * mapped(b); }
 
+void addProduct(ViewOf<const Entry> a, ViewOf<Entry> b, ViewOf<Entry> c) {
+  mapped(c).noalias() += mapped(a) * mapped(b);
+}
+
 void setTransposedProduct(ConstView a, ConstView b, View c) { mapped(c).noalias() = mapped(a).transpose() * mapped(b); }
 
 void LuMatrix::Free::operator()(Entry* entries) const { std::free(entries); }

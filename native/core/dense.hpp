@@ -28,6 +28,8 @@ void setTransposedProduct(ConstView a, ConstView b, View c);
 
 using Entry = std::complex<double>;
 
+void addProduct(ViewOf<const Entry> a, ViewOf<Entry> b, ViewOf<Entry> c);
+
 // A square complex matrix by columns, and then its LU factors with row pivoting.
 class LuMatrix {
  public:

@@ -23,6 +23,8 @@ struct RunControl {
   mutable TurnRecord turns{};
   // Told how many more steps are finished. Cheap enough to call every few microseconds.
   std::function<void(std::size_t)> advance = [](std::size_t) {};
+  // Where the steps are iterations, the relative residual after the last.
+  mutable std::atomic<double> residual{1};
 
   // It may wait for a turn on a core, so no lock may be held.
   void poll() const {

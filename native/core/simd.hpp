@@ -87,6 +87,16 @@ inline Pack squareRoot(Pack x) {
   return x;
 }
 
+// Of a positive normal number. A root and a quotient take 35 cycles together; this refines 14 bits in one step.
+SCATTERWAVE_INLINE Pack inverseRoot(Pack x) {
+#if defined(__AVX512F__)
+  const Pack y = _mm512_maskz_rsqrt14_pd(0xff, x), e = mulSub(x * y, y, splat(1));
+  return mulAdd(y * e, mulAdd(mulAdd(e, splat(0.3125), splat(0.375)), e, splat(0.5)), y);
+#else
+  return 1.0 / squareRoot(x);
+#endif
+}
+
 SCATTERWAVE_INLINE bool any(Mask mask) {
 #if defined(__AVX512F__)
   return _mm512_movepi64_mask(__builtin_bit_cast(__m512i, mask)) != 0;

@@ -55,11 +55,13 @@ inline SineCosine<Pack> sineCosine(Pack x) {
   const Pack shifted = x * (2 / kPi) + kToWhole, quarters = shifted - kToWhole;
   const auto [turned, error] = detail::exactProduct(quarters, splat(kPi / 2));
   const Pack r = (x - turned) - mulAdd(quarters, splat(kExactPi.part[1] / 2), error), square = r * r;
-  Pack sine = splat(1), cosine = splat(1);
+  double factorial = 355687428096000;  // 17!
+  Pack sine = splat(1 / factorial), cosine = splat(17 / factorial);
 #pragma GCC unroll 8
   for (int j = 17; j > 1; j -= 2) {
-    sine = mulSub(square * (1.0 / (j * (j - 1))), sine, splat(1));
-    cosine = mulSub(square * (1.0 / ((j - 1) * (j - 2))), cosine, splat(1));
+    factorial /= j * (j - 1);
+    sine = mulSub(square, sine, splat(1 / factorial));
+    cosine = mulSub(square, cosine, splat((j - 2) / factorial));
   }
   sine *= r;
   const Mask quadrant = __builtin_bit_cast(Mask, shifted), odd = (quadrant & 1) != 0, opposite = (quadrant & 2) != 0;

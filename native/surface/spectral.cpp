@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <chrono>
+#include <numeric>
 #include <optional>
 
 #include "core/thread_pool.hpp"
 #include "surface/data.hpp"
 #include "surface/galerkin.hpp"
 #include "surface/radiation.hpp"
+#include "waves/pattern.hpp"
 
 namespace scatterwave {
 namespace {
@@ -20,20 +22,11 @@ constexpr double kOverwhelming = 0x1p200;
 
 double squaredLength(const Field& f) { return squaredModulus(f[0]) + squaredModulus(f[1]) + squaredModulus(f[2]); }
 
-// The pattern is band-limited to about the body's size parameter.
 double scatteredPower(const Radiator& radiator, double size, const RunControl& run) {
-  const int latitudes = static_cast<int>(size + 7 * std::cbrt(size)) + 5;
-  const QuadratureRule<double> polar = polarRule(latitudes), azimuthal = equalSteps(2 * latitudes);
-  std::vector<double> rings(latitudes);
-  parallelFor(latitudes, run, [&](std::size_t i) {
-    for (const double phi : azimuthal.nodes) {
-      run.poll();
-      rings[i] += squaredLength(radiator.far(directionAt(polar.nodes[i], phi).radial));
-    }
-  });
-  double total = 0;
-  for (int i = 0; i < latitudes; ++i) total += rings[i] * polar.weights[i] * azimuthal.weights[0];
-  return total;
+  PatternRule rule(3, size);
+  parallelFor(rule.weights.size(), run,
+              [&](std::size_t i) { rule.weights[i] *= squaredLength(radiator.far(rule.directions[i])); });
+  return std::accumulate(rule.weights.begin(), rule.weights.end(), 0.0);
 }
 
 // Calls visit(pack, density, area) with the physical density, from the solution of a direct equation.

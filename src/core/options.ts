@@ -7,6 +7,9 @@ import { expected, fields, parseWith, positiveNumber, wholeNumber } from "./sche
 export interface Progress {
   done: number;
   total: number;
+  /** While a step iterates: the iterations of its present solve so far, and the relative residual. */
+  iteration?: number;
+  residual?: number;
 }
 
 export interface SolveOptions {

@@ -1,4 +1,5 @@
 // Raises a solver's resolution until its outputs stop changing, and estimates the error that is left.
+import { MemoryError } from "./memory.js";
 import type { Tolerance } from "./result.js";
 
 /** A resolution, and the relative change of the outputs from the one before it. */
@@ -18,13 +19,21 @@ export interface Ladder<Solution> {
   highest: number;
   /** The least share by which to raise it: slow convergence shows only over long steps. */
   leastGrowth: number;
+  /** The power of the resolution with which the error is taken to fall, until that is observed. Default: 1. */
+  leastOrder?: number;
+  /** The least and the most by which to raise it. */
+  steps?: readonly [number, number];
+  /** Whether the iteration of the last solve has failed. */
+  hasStalled?(): boolean;
+  /** An error of the last solve that its change may not show. */
+  unseen?(): number;
   /** Whether the error falls so unevenly that one small change may be luck. */
   isErratic?: boolean;
   /** The error that no resolution removes. */
   floor: number;
 }
 
-export type Obstacle = "fixed" | "rounding" | "highest" | "slow";
+export type Obstacle = "fixed" | "rounding" | "highest" | "slow" | "memory" | "stalled";
 
 export interface Refined<Solution> {
   solution: Solution;
@@ -44,9 +53,9 @@ function stride(resolution: number): number {
   return Math.min(resolution / 8, 2.2 * Math.cbrt(resolution));
 }
 
-/** The p for which an error C n⁻ᵖ makes the last two changes. It is 1 until there are two. */
-function observedOrder(resolutions: readonly number[], changes: readonly number[]): number {
-  if (changes.length < 2) return 1;
+/** The p for which an error C n⁻ᵖ makes the last two changes. It is `least` until there are two. */
+function observedOrder(resolutions: readonly number[], changes: readonly number[], least = 1): number {
+  if (changes.length < 2) return least;
   const [a, b, c] = resolutions.slice(-3);
   const [earlier, later] = changes.slice(-2);
   let [low, high] = [1, 1000];
@@ -63,13 +72,11 @@ function observedOrder(resolutions: readonly number[], changes: readonly number[
  * as twice what a power law leaves, if that is more. A power law is slower than any spectral convergence.
  */
 export async function refine<Solution>(ladder: Ladder<Solution>, tolerance: Tolerance): Promise<Refined<Solution>> {
-  const { first, isFixed, isErratic, highest, floor } = ladder;
-  if (tolerance === "none") return { solution: await ladder.solve(first), resolution: first, error: null, rungs: [] };
-  const leastStep = (n: number): number => Math.max(3, Math.ceil(ladder.leastGrowth * n));
-  const below = (n: number): number => Math.max(1, n - Math.max(leastStep(n), Math.ceil(n / 12)));
-  const planned = isFixed
-    ? [...new Set([below(below(first)), below(first), first])]
-    : [Math.min(first, below(highest))];
+  const { first, isFixed, isErratic, highest, floor, steps: [least, most] = [3, Number.POSITIVE_INFINITY] } = ladder;
+  const leastStep = (n: number): number => Math.max(least, Math.ceil(ladder.leastGrowth * n));
+  const below = (n: number): number => Math.max(1, n - Math.min(most, Math.max(leastStep(n), Math.ceil(n / 12))));
+  const fixed = tolerance === "none" ? [first] : [...new Set([below(below(first)), below(first), first])];
+  const planned = isFixed || tolerance === "none" ? fixed : [Math.min(first, below(highest))];
 
   const resolutions = [planned.shift() as number];
   const changes: number[] = [];
@@ -80,22 +87,32 @@ export async function refine<Solution>(ladder: Ladder<Solution>, tolerance: Tole
     rungs: changes.map((change, i) => ({ resolution: resolutions[i + 1], change: Math.min(change, 1) })),
     obstacle,
   });
+  if (ladder.hasStalled?.()) return ending("stalled");
+  if (tolerance === "none") return { ...ending(), error: null };
 
   for (let step = Math.max(leastStep(first), Math.ceil(stride(first))), idle = 0; ; ) {
     const last = resolutions[resolutions.length - 1];
-    const n = isFixed ? planned.shift() : Math.min(highest, last + step);
-    if (n === undefined || n < last + (isFixed ? 1 : Math.min(3, step))) return ending(isFixed ? "fixed" : "highest");
-    const finer = await ladder.solve(n);
+    const n = isFixed ? planned.shift() : Math.min(highest, last + Math.min(most, step));
+    if (n === undefined || n < last + (isFixed ? 1 : least)) return ending(isFixed ? "fixed" : "highest");
+    const finer = await ladder.solve(n).catch((error) => {
+      if (error instanceof MemoryError && changes.length > 0) return undefined;
+      throw error;
+    });
+    if (finer === undefined) return ending("memory");
+    if (ladder.hasStalled?.()) return ending("stalled");
     const measured = await ladder.compare(solution, finer);
     const change = Number.isNaN(measured) ? Number.POSITIVE_INFINITY : measured;
     solution = finer;
     resolutions.push(n);
     changes.push(change);
 
-    const order = observedOrder(resolutions, changes);
+    const order = observedOrder(resolutions, changes, ladder.leastOrder);
     const gain = (n / last) ** order;
     const earlier = isErratic ? (changes.at(-2) ?? Number.POSITIVE_INFINITY) : 0;
-    const error = Math.min(1, Math.max(earlier, change * Math.max(1, 2 / (gain - 1))) + floor);
+    const error = Math.min(
+      1,
+      Math.max(earlier, change * Math.max(1, 2 / (gain - 1))) + floor + (ladder.unseen?.() ?? 0),
+    );
     idle = error < 0.7 * best.error ? 0 : idle + 1;
     if (error <= best.error || isFixed) best = { solution, resolution: n, error };
     if (isFixed && planned.length > 0) continue;

@@ -45,6 +45,11 @@ export function compose(outer: Frame, { origin, axes: [x, y, z] }: Frame): Frame
   return { origin: pointOut(outer, origin), axes: [turnOut(outer, x), turnOut(outer, y), turnOut(outer, z)] };
 }
 
+/** As seen from `outer`, which has the laboratory's axes. */
+export function relativeTo(outer: Frame, frame: Frame): Frame {
+  return { ...frame, origin: displaced(frame.origin, outer.origin, -1) };
+}
+
 export function displaced(point: Vector, by: Vector, times = 1): Vector {
   return [point[0] + times * by[0], point[1] + times * by[1], point[2] + times * by[2]];
 }

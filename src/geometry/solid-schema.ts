@@ -1,4 +1,4 @@
-// The shapes of bodies that are maps of the sphere, and the circle.
+// The shapes of bodies, in space and in the plane.
 import { z } from "zod";
 import { coordinate, length } from "../core/quantities.js";
 import { expected, fields, listOf, numberBetween, variants, wholeNumber } from "../core/schema.js";
@@ -12,10 +12,12 @@ const term = fields({
 }).refine(({ l, m }) => Math.abs(m) <= l, { path: ["m"], error: "must lie from -l to l" });
 const terms = listOf(term, "terms { l, m, value }", 10_000).readonly().optional();
 const notDeformation = expected("a number between -1 and 1");
+const deformation = z.number(notDeformation).gt(-1, notDeformation).lt(1, notDeformation);
+const notSize = expected("the lengths of its edges, [x, y, z] or [x, y]");
+const notFile = expected("a file name");
 
-export const solidSchema = variants("type", [
+export const shapeSchema = variants("type", [
   fields({ type: z.literal("sphere"), radius: length }),
-  fields({ type: z.literal("circle"), radius: length }),
   fields({ type: z.literal("spheroid"), a: length, c: length }),
   fields({
     type: z.literal("ellipsoid"),
@@ -25,7 +27,7 @@ export const solidSchema = variants("type", [
     type: z.literal("chebyshev"),
     radius: length,
     order: wholeNumber(1, 100),
-    deformation: z.number(notDeformation).gt(-1, notDeformation).lt(1, notDeformation),
+    deformation,
   }),
   fields({ type: z.literal("bean"), radius: length }),
   fields({ type: z.literal("peanut"), size: length, alpha: numberBetween(1e-3, 1e3) }),
@@ -49,7 +51,43 @@ export const solidSchema = variants("type", [
       expected("a function from a unit vector to a point (in a file, use harmonics)"),
     ),
   }),
+  fields({ type: z.literal("cylinder"), radius: length, height: length }),
+  fields({ type: z.literal("box"), size: z.array(length, notSize).min(2, notSize).max(3, notSize).readonly() }),
+  fields({
+    type: z.literal("mesh"),
+    file: z.string(notFile).min(1, notFile),
+    scale: length.default(1),
+    weld: length.optional(),
+  }),
+  fields({ type: z.literal("circle"), radius: length }),
+  fields({ type: z.literal("ellipse"), semiAxes: z.tuple([length, length], expected("two semi-axes")).readonly() }),
+  fields({ type: z.literal("kite") }),
+  fields({ type: z.literal("star"), radius: length, lobes: wholeNumber(1, 200), amplitude: deformation }),
+  fields({
+    type: z.literal("polygon"),
+    vertices: listOf(z.tuple([coordinate, coordinate], expected("a point [x, y]")).readonly(), "points", 5000)
+      .min(3, "give at least three")
+      .readonly(),
+  }),
 ]);
 
-export type SolidSpec = z.output<typeof solidSchema>;
+export type ShapeSpec = z.output<typeof shapeSchema>;
+type Named<Name> = Extract<ShapeSpec, { type: Name }>;
+
+const CURVES = ["circle", "ellipse", "kite", "star", "polygon"] as const;
+
+export type MeshSpec = Named<"mesh">;
+export type CurveSpec = Named<(typeof CURVES)[number] | "box">;
+export type SurfaceSpec = Exclude<ShapeSpec, Named<(typeof CURVES)[number] | "mesh">>;
+/** A map of the sphere. */
+export type SolidSpec = Exclude<SurfaceSpec, Named<"box" | "cylinder">>;
+
+export function isCurve(shape: ShapeSpec): boolean {
+  return shape.type === "box" ? shape.size.length === 2 : CURVES.some((type) => type === shape.type);
+}
+
+export function isSphereMap(shape: ShapeSpec): shape is SolidSpec {
+  return ![...CURVES, "box", "cylinder", "mesh"].includes(shape.type);
+}
+
 export type Term = z.output<typeof term>;

@@ -15,7 +15,8 @@ export interface Solid {
   frame: Frame;
   /** Polar angles at which it is not smooth. */
   joints: readonly number[];
-  isTipped: boolean;
+  /** The polar angles, 0 or π, of its tips. */
+  tips: readonly number[];
   /** Whether nothing but a check says that it is a surface at all. */
   isArbitrary: boolean;
 }
@@ -35,7 +36,7 @@ export function unitVector(theta: number, phi: number): Vector {
 }
 
 function smooth(map: SphereMap, isArbitrary = false): Solid {
-  return { map, frame: LABORATORY, joints: [], isTipped: false, isArbitrary };
+  return { map, frame: LABORATORY, joints: [], tips: [], isArbitrary };
 }
 
 function ellipsoid([a, b, c]: Vector): Solid {
@@ -63,6 +64,7 @@ function starShaped(radius: (theta: number, phi: number) => number, path: string
 function tipped(
   size: number,
   [back, front]: [number, number],
+  tips: number[],
   radius: (toBack: number, toFront: number) => number,
   joint?: number,
   flattening = 1,
@@ -74,13 +76,13 @@ function tipped(
     return scaled([r * Math.cos(phi), flattening * r * Math.sin(phi), back + toBack], scale);
   };
   const joints = joint === undefined ? [] : [2 * Math.asin(Math.sqrt((front - joint) / whole))];
-  return { map, frame: ALONG_X, joints, isTipped: true, isArbitrary: false };
+  return { map, frame: ALONG_X, joints, tips, isArbitrary: false };
 }
 
 /** (√(1 − (x/5)² sin²β) − cos β)/(1 − cos β), without its cancellation at the tips. */
 function ogive(size: number): Solid {
   const beta = (22.62 * Math.PI) / 180;
-  return tipped(size, [-5, 5], (toBack, toFront) => {
+  return tipped(size, [-5, 5], [0, Math.PI], (toBack, toFront) => {
     const excess = (toBack * toFront * Math.sin(beta) ** 2) / 25;
     return excess / (Math.sqrt(Math.cos(beta) ** 2 + excess) + Math.cos(beta)) / (1 - Math.cos(beta));
   });
@@ -95,7 +97,7 @@ function almond(size: number): Solid {
     const excess = (toFront * (2 * tip - toFront)) / long ** 2;
     return (width * excess) / (Math.sqrt(0.96 ** 2 + excess) + 0.96) / 0.04;
   };
-  return tipped(size, [-blunt, tip], radius, 0, 1 / 3);
+  return tipped(size, [-blunt, tip], [0], radius, 0, 1 / 3);
 }
 
 function coneSphere(size: number): Solid {
@@ -104,6 +106,7 @@ function coneSphere(size: number): Solid {
   return tipped(
     size,
     [-apex, front],
+    [Math.PI],
     (toBack, toFront) => (toFront < front ? cap(toFront) : (cap(front) * toBack) / apex),
     0,
   );
@@ -128,11 +131,9 @@ function usersMap({ map }: Extract<SolidSpec, { type: "map" }>, path: string): S
   }, true);
 }
 
-/** A circle is the equator of its sphere. */
 export function solidOf(shape: SolidSpec, path: string): Solid {
   switch (shape.type) {
     case "sphere":
-    case "circle":
       return ellipsoid([shape.radius, shape.radius, shape.radius]);
     case "spheroid":
       return ellipsoid([shape.a, shape.a, shape.c]);

@@ -214,7 +214,7 @@ function looksRound({ map }: Solid): boolean {
 /** `accuracy` is relative to the body's size. An axis of revolution along x or y becomes the table's z. */
 export function* tabulateSolid(solid: Solid, accuracy: number, path: string): Sliced<SurfaceTable> {
   const own = yield* tableOf(solid, accuracy, path);
-  if (own.symmetry.revolution || solid.isTipped) return own;
+  if (own.symmetry.revolution || solid.tips.length > 0) return own;
   for (const other of [relabelled(solid), relabelled(relabelled(solid))]) {
     const table = looksRound(other) ? yield* tableOf(other, accuracy, path) : undefined;
     if (table?.symmetry.revolution) return table;

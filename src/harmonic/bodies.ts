@@ -2,8 +2,12 @@
 import { type Complex, formatComplex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import type { Vector } from "../geometry/direction.js";
-import { eulerFrame, type Frame } from "../geometry/frame.js";
-import type { SolidSpec } from "../geometry/solid-schema.js";
+import { type Face, facesOf } from "../geometry/faces.js";
+import { compose, eulerFrame, type Frame, LABORATORY } from "../geometry/frame.js";
+import { type Loop, loopOf } from "../geometry/loops.js";
+import type { Mesh } from "../geometry/mesh/load.js";
+import { type CurveSpec, isCurve, type ShapeSpec, type SurfaceSpec } from "../geometry/solid-schema.js";
+import type { Sliced } from "../io/slices.js";
 import { constantIndex } from "../materials/material.js";
 import type { HarmonicSpec } from "./schema.js";
 
@@ -14,7 +18,8 @@ export type Boundary = { type: "soft" | "conductor" | "impedance"; impedance: Co
 
 export interface Body {
   path: string;
-  shape: SolidSpec;
+  shape: ShapeSpec;
+  mesh?: Mesh;
   frame: Frame;
   /** One of these two. */
   boundary?: Boundary;
@@ -30,13 +35,26 @@ export function inSpace(vector: readonly number[], dimension: Dimension, path: s
   );
 }
 
-export function dimensionOf({ bodies, physics }: HarmonicSpec): Dimension {
-  const [dimension, ...others] = bodies.map(({ shape }) => (shape.type === "circle" ? 2 : 3));
+/** The content of each body's file, if it has one. */
+export type Meshes = readonly (Mesh | undefined)[];
+
+/** Of a body in the plane, in its own frame. */
+export function loopsOf({ shape, mesh }: Body): Loop[] {
+  return mesh?.loops ?? [loopOf(shape as CurveSpec)];
+}
+
+/** Of a body in space, in its own frame. */
+export function* shellsOf({ shape, mesh, path }: Body, accuracy: number): Sliced<Face[][]> {
+  return mesh?.shells ?? [yield* facesOf(shape as SurfaceSpec, accuracy, `${path}.shape`)];
+}
+
+export function dimensionOf({ bodies, physics }: HarmonicSpec, meshes: Meshes): Dimension {
+  const [dimension, ...others] = bodies.map(({ shape }, i) => (isCurve(shape) || meshes[i]?.loops.length ? 2 : 3));
   const odd = others.findIndex((other) => other !== dimension);
   if (odd >= 0)
     throw new InputError(
       `bodies[${odd + 1}].shape`,
-      `is not in ${dimension} dimensions, as the first body is; use circles or solids, not both`,
+      `is not in ${dimension} dimensions, as the first body is; use curves or solids, not both`,
     );
   if (dimension === 2 && physics === "electromagnetic") {
     throw new InputError(
@@ -69,19 +87,23 @@ function boundaryOf(
   );
 }
 
-export function bodiesOf(spec: HarmonicSpec, dimension: Dimension): Body[] {
+export function bodiesOf(spec: HarmonicSpec, dimension: Dimension, meshes: Meshes): Body[] {
   return spec.bodies.map((body, i) => {
     const { shape, center, orientation, boundary, index, permittivity, gain } = body;
     const path = `bodies[${i}]`;
     const given = Object.entries({ boundary, index, permittivity }).flatMap(([key, value]) => (value ? [key] : []));
     if (given.length !== 1)
       throw new InputError(path, `give one of boundary, index or permittivity, got ${given.join(" and ") || "none"}`);
-    if (orientation && dimension === 2) throw new InputError(`${path}.orientation`, "a circle has none; remove it");
-    const frame = eulerFrame(orientation, center && inSpace(center, dimension, `${path}.center`));
-    if (boundary) return { path, shape, frame, boundary: boundaryOf(body, spec, `${path}.boundary`) };
+    if (orientation?.beta && dimension === 2)
+      throw new InputError(`${path}.orientation.beta`, "would turn a curve out of its plane; use alpha alone");
+    const placed = eulerFrame(orientation, center && inSpace(center, dimension, `${path}.center`));
+    const mesh = meshes[i];
+    const frame = mesh ? compose(placed, { ...LABORATORY, origin: mesh.origin }) : placed;
+    if (boundary) return { path, shape, mesh, frame, boundary: boundaryOf(body, spec, `${path}.boundary`) };
     return {
       path,
       shape,
+      mesh,
       frame,
       index: constantIndex(index ? { index, gain } : { permittivity: permittivity as Complex, gain }, path),
     };

@@ -240,11 +240,11 @@ function convergenceFigure({ result, points }: Subject, problem: unknown): Figur
   return {
     type: "lines",
     title: `Convergence at ${pitchOf(result, worst)}`,
-    x: { label: "Degree" },
+    x: { label: "degree" in result.method ? "Degree" : "Resolution" },
     y: { label: "Relative change", logarithmic: true },
     series: [
       {
-        label: "From the degree before",
+        label: "From the solve before",
         x: worst.refinement.map(({ resolution }) => resolution),
         y: worst.refinement.map(({ change }) => Math.max(change, 1e-17)),
       },

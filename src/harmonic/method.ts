@@ -8,12 +8,17 @@ export interface Prepared {
   /** In which the answers are given. */
   frame: Frame;
   /** Of the grid for the surface density, in that frame. */
-  surfacePoints(): Promise<Float64Array>;
-  ladderAt(wavenumber: number): Omit<Ladder<Answer>, "compare">;
-  describe(degree: number): HarmonicMethod;
-  /** The bytes that a solve at this degree takes. */
-  memory(degree: number): number;
+  surfacePoints?(): Promise<Float64Array>;
+  /** The key of `method` that fixes the resolution. */
+  key: string;
+  ladderAt(
+    wavenumber: number,
+    onIteration?: (iteration: number, residual: number) => void,
+  ): Omit<Ladder<Answer>, "compare">;
+  describe(resolution: number): HarmonicMethod;
+  /** The bytes that a solve at this resolution takes. */
+  memory(resolution: number): number;
   /** Why the tolerance was missed, and the cure. */
-  explain(obstacle: Exclude<Obstacle, "fixed">): string;
+  explain(obstacle: Exclude<Obstacle, "fixed" | "memory">): string;
   warnings(): string[];
 }

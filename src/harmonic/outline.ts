@@ -1,47 +1,64 @@
 // Where the bodies cut a flat map.
 import type { Vector } from "../geometry/direction.js";
+import { linesOf } from "../geometry/faces.js";
 import { compose, displaced, pointOut } from "../geometry/frame.js";
+import { placeLoop, polylinesOf } from "../geometry/loops.js";
+import { isSphereMap } from "../geometry/solid-schema.js";
 import { solidOf } from "../geometry/solids.js";
-import type { Sliced } from "../io/slices.js";
+import { due, listed, type Sliced } from "../io/slices.js";
+import { type Body, loopsOf, shellsOf } from "./bodies.js";
 import type { Scene } from "./parse.js";
 
 type Segment = [number, number][];
 
 const STEPS = 60;
-const MOST_BODIES = 12;
+const MOST_BODIES = 100;
+
+/** Tables of points that cover a body in space, by rows. */
+function* gridsOf(body: Body): Sliced<Vector[][][]> {
+  if (!isSphereMap(body.shape)) {
+    const faces = (yield* shellsOf(body, 1e-6)).flat();
+    return yield* listed(faces.length, 3000, (i) =>
+      linesOf(faces[i], 0).map((line) => line.map((point) => pointOut(body.frame, point))),
+    );
+  }
+  const solid = solidOf(body.shape, body.path);
+  const placed = compose(body.frame, solid.frame);
+  const row = (i: number): Vector[] =>
+    Array.from({ length: 2 * STEPS + 1 }, (_, j) =>
+      pointOut(placed, solid.map((Math.PI * i) / STEPS, (Math.PI * j) / STEPS)),
+    );
+  return [yield* listed(STEPS + 1, 100_000, row)];
+}
 
 /** Undefined unless just two of the map's coordinates vary. */
-export function* outlineOf({ spec, bodies }: Scene): Sliced<Segment[] | undefined> {
+export function* outlineOf({ spec, bodies, dimension }: Scene): Sliced<Segment[] | undefined> {
   const { map } = spec.outputs;
   const grids = map ? [map.x, map.y, map.z] : [];
   const free = grids.flatMap((grid, axis) => (grid.length > 1 ? [axis] : []));
   if (free.length !== 2) return undefined;
+  if (dimension === 2) {
+    const loops = bodies.flatMap((body) => loopsOf(body).map((loop) => placeLoop(loop, body.frame)));
+    return loops.flatMap(polylinesOf).map((line) => line.map(({ re, im }) => [re + 0, im + 0]));
+  }
   const held = 3 - free[0] - free[1];
   const height = (point: Vector): number => point[held] - grids[held][0];
   const segments: Segment[] = [];
-  for (const { shape, frame, path } of bodies.slice(0, MOST_BODIES)) {
-    const solid = solidOf(shape, path);
-    const placed = compose(frame, solid.frame);
-    const row = (i: number): Vector[] =>
-      Array.from({ length: 2 * STEPS + 1 }, (_, j) =>
-        pointOut(placed, solid.map((Math.PI * i) / STEPS, (Math.PI * j) / STEPS)),
-      );
-    for (
-      let [i, upper, lower] = [1, row(0), row(1)];
-      i <= STEPS;
-      [i, upper, lower] = [i + 1, lower, row(Math.min(i + 1, STEPS))]
-    ) {
-      for (let j = 0; j < 2 * STEPS; j++) {
-        const corners = [upper[j], upper[j + 1], lower[j + 1], lower[j]];
-        const crossings = corners.flatMap((a, c): Segment => {
-          const b = corners[(c + 1) % 4];
-          if (height(a) > 0 === height(b) > 0) return [];
-          const point = displaced(a, displaced(b, a, -1), height(a) / (height(a) - height(b)));
-          return [[point[free[0]] + 0, point[free[1]] + 0]];
-        });
-        if (crossings.length > 0) segments.push(crossings);
+  for (const body of bodies.slice(0, MOST_BODIES)) {
+    for (const rows of yield* gridsOf(body)) {
+      for (const [i, lower] of rows.slice(1).entries()) {
+        for (let j = 1; j < lower.length; j++) {
+          const corners = [rows[i][j - 1], rows[i][j], lower[j], lower[j - 1]];
+          const crossings = corners.flatMap((a, c): Segment => {
+            const b = corners[(c + 1) % 4];
+            if (height(a) > 0 === height(b) > 0) return [];
+            const point = displaced(a, displaced(b, a, -1), height(a) / (height(a) - height(b)));
+            return [[point[free[0]] + 0, point[free[1]] + 0]];
+          });
+          if (crossings.length > 0) segments.push(crossings);
+        }
+        if (due(1000 * lower.length)) yield;
       }
-      yield;
     }
   }
   return segments;

@@ -2,7 +2,7 @@ import { InputError } from "../core/errors.js";
 import { convertLength, HERTZ_EXPONENT, LIGHT_SPEED } from "../core/units.js";
 import type { Vector } from "../geometry/direction.js";
 import type { Sliced } from "../io/slices.js";
-import { type Body, bodiesOf, type Dimension, dimensionOf, inSpace } from "./bodies.js";
+import { type Body, bodiesOf, type Dimension, dimensionOf, inSpace, type Meshes } from "./bodies.js";
 import { surfaceRows } from "./result-size.js";
 import type { HarmonicSpec } from "./schema.js";
 import { type Directions, directionsOf, type Wave, wavesFrom, wavesOf } from "./waves.js";
@@ -84,12 +84,12 @@ function* pointsOf({ outputs: { nearField = [], map } }: HarmonicSpec, dimension
   return points;
 }
 
-export function* parseScene(spec: HarmonicSpec): Sliced<Scene> {
+export function* parseScene(spec: HarmonicSpec, meshes: Meshes): Sliced<Scene> {
   const { outputs } = spec;
   const isLight = spec.physics === "electromagnetic";
   const wavenumbers = wavenumbersOf(spec);
-  const dimension = dimensionOf(spec);
-  const bodies = bodiesOf(spec, dimension);
+  const dimension = dimensionOf(spec, meshes);
+  const bodies = bodiesOf(spec, dimension, meshes);
   const waves = wavesOf(spec, dimension);
   const listed = waves.length;
   const crossSections = outputs.crossSections || !Object.values(outputs).some(Boolean);

@@ -8,6 +8,13 @@ const MOST_WAVES_SHOWN = 4;
 
 export function describeMethod(method: HarmonicMethod): string {
   if (method.name === "series") return `series, degree ${method.degree}`;
+  if (method.name !== "spectral") {
+    const rule =
+      method.name === "patches" &&
+      `${method.rule === "panels" ? `panels of order ${method.order}` : `charts of ${method.steps} steps`}${method.accelerated ? ", accelerated" : ""}`;
+    const iterations = method.iterations > 0 && `${method.iterations} iterations`;
+    return [method.name, rule, method.equation, `${method.unknowns} unknowns`, iterations].filter(Boolean).join(", ");
+  }
   const { equation, degree, unknowns, mirrors, revolution } = method;
   const symmetry = revolution ? "an axis of revolution" : `${mirrors || "no"} mirror plane${mirrors > 1 ? "s" : ""}`;
   return `spectral with the ${equation} equation and ${symmetry}, degree ${degree} (${unknowns} unknowns)`;

@@ -2,7 +2,7 @@ import type { Complex } from "../core/complex.js";
 import type { Rung } from "../core/refine.js";
 import type { Accuracy, ResultHeader } from "../core/result.js";
 import type { FrequencyUnit, LengthUnit } from "../core/units.js";
-import type { EQUATIONS } from "./schema.js";
+import type { EQUATIONS, LAYER_EQUATIONS } from "./schema.js";
 import type { Directions } from "./waves.js";
 
 /** u, or the three components of E. */
@@ -41,11 +41,25 @@ export interface HarmonicPoint extends Accuracy {
   frequency?: number;
   solutions: Solution[];
   monostatic?: Monostatic;
-  /** Each degree that was solved after the first. */
+  /** Each resolution that was solved after the first. */
   refinement: Rung[];
 }
 
-/** Of a spectrum, the highest degree in any solve. */
+/** For bodies that are not soft. */
+export interface LayerEquation {
+  equation: (typeof LAYER_EQUATIONS)[number];
+  regularizer?: "imaginary" | "static";
+  hypersingular: "derivatives" | "calderon";
+}
+
+export interface Iterated extends Partial<LayerEquation> {
+  unknowns: number;
+  /** The most of any wave in any solve, and the worst residual in the last. */
+  iterations: number;
+  residual: number;
+}
+
+/** Of a spectrum, the highest resolution in any solve. */
 export type HarmonicMethod =
   | { name: "series"; degree: number }
   | {
@@ -57,7 +71,13 @@ export type HarmonicMethod =
       /** The symmetries that were used. */
       mirrors: number;
       revolution: boolean;
-    };
+    }
+  | ({ name: "nystrom" } & Iterated)
+  | ({ name: "patches"; accelerated: boolean } & (
+      | { rule: "panels"; order: number }
+      | { rule: "charts"; steps: number }
+    ) &
+      Iterated);
 
 export interface HarmonicHeader extends ResultHeader<"harmonic", HarmonicMethod> {
   physics: "acoustic" | "electromagnetic";

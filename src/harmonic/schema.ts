@@ -10,16 +10,20 @@ import {
   finiteNumber,
   flag,
   listOf,
+  numberBetween,
   oneOf,
   positiveNumber,
   variants,
   wholeNumber,
 } from "../core/schema.js";
 import { isRecord, parseAsTyped, respell, valueAt } from "../core/spelling.js";
-import { solidSchema } from "../geometry/solid-schema.js";
+import { shapeSchema } from "../geometry/solid-schema.js";
 
 export const EQUATIONS = ["combined", "direct", "magnetic"] as const;
+export const LAYER_EQUATIONS = ["dcfie-r", "icfie-r", "dcfie", "icfie"] as const;
 export const HIGHEST_DEGREE = 600;
+export const HIGHEST_ORDER = 24;
+export const MOST_STEPS = 1000;
 const MOST_POINTS = 1_000_000;
 
 /** The units of plain numbers, unless the problem sets others. */
@@ -51,7 +55,7 @@ function spectral(item: z.ZodNumber): z.ZodType<number | number[], Range> {
 }
 
 const bodySchema = fields({
-  shape: solidSchema,
+  shape: shapeSchema,
   center: point.optional(),
   orientation: fields({
     alpha: azimuth.default(0),
@@ -91,6 +95,15 @@ const outputsSchema = fields({
   surface: z.union([flag, fields({ count: wholeNumber(2, 1000) })], expected("true, or { count }")).default(false),
 });
 
+const layerKeys = {
+  equation: oneOf(LAYER_EQUATIONS).default("dcfie-r"),
+  regularizer: oneOf(["imaginary", "static"]).optional(),
+  hypersingular: oneOf(["derivatives", "calderon"]).optional(),
+  coupling: positiveNumber.optional(),
+  residual: numberBetween(1e-14, 0.1).optional(),
+  iterations: wholeNumber(1, 100_000).default(2000),
+};
+
 const methodSchema = variants("name", [
   fields({ name: z.literal("series"), degree: wholeNumber(1, 200_000).optional() }),
   fields({
@@ -100,6 +113,15 @@ const methodSchema = variants("name", [
     innerDegree: wholeNumber(1, 4000).optional(),
     coupling: positiveNumber.optional(),
     symmetry: flag.default(true),
+  }),
+  fields({ name: z.literal("nystrom"), ...layerKeys, nodes: wholeNumber(32, 60_000).optional() }),
+  fields({
+    name: z.literal("patches"),
+    ...layerKeys,
+    rule: oneOf(["panels", "charts"]).default("panels"),
+    order: wholeNumber(2, HIGHEST_ORDER).optional(),
+    steps: wholeNumber(16, MOST_STEPS).optional(),
+    accelerate: flag.optional(),
   }),
 ]);
 
@@ -123,6 +145,13 @@ export type HarmonicProblem = z.input<typeof harmonicSchema>;
 export type HarmonicSpec = z.output<typeof harmonicSchema>;
 export type DirectionsSpec = z.output<typeof directions>;
 export type MethodSpec = z.output<typeof methodSchema>;
+export type PatchesSpec = Extract<MethodSpec, { name: "patches" }>;
+export type LayerSpec = Pick<PatchesSpec, keyof typeof layerKeys>;
+
+/** With every default. */
+export function methodNamed<Name extends MethodSpec["name"]>(name: Name): Extract<MethodSpec, { name: Name }> {
+  return methodSchema.parse({ name }) as Extract<MethodSpec, { name: Name }>;
+}
 
 /** Quantities with a unit of their own are converted to these. */
 export function withUnits(problem: unknown): unknown {

@@ -45,10 +45,7 @@ export async function prepareSeries(
 ): Promise<Prepared> {
   const bodies = concentric(scene);
   if (!bodies)
-    throw new InputError(
-      "method.name",
-      '"series" needs spheres or circles about one centre; use "spectral" for another solid',
-    );
+    throw new InputError("method.name", '"series" needs spheres or circles about one centre; leave the method out');
   const { core, layers } = onionOf(bodies);
   const outermost = layers.at(-1) ?? (core as Round);
   const frame = { ...LABORATORY, origin: outermost.frame.origin };
@@ -99,6 +96,7 @@ export async function prepareSeries(
 
   return {
     frame,
+    key: "degree",
     surfacePoints: async () => {
       const { thetas, phis } = surfaceAngles(scene);
       return new Float64Array(

@@ -6,8 +6,12 @@ import { checkResultRoom } from "../core/result-room.js";
 import { brief } from "../core/schema.js";
 import { vectorAt } from "../geometry/direction.js";
 import { pointOut } from "../geometry/frame.js";
+import { loadMesh, type Mesh } from "../geometry/mesh/load.js";
+import { isSphereMap } from "../geometry/solid-schema.js";
 import { parseInSlices } from "../io/long-lists.js";
 import { inSlices } from "../io/slices.js";
+import { prepareNystrom } from "./layers/nystrom.js";
+import { preparePatches } from "./layers/patches.js";
 import type { Prepared } from "./method.js";
 import { outlineOf } from "./outline.js";
 import { parseScene, type Scene } from "./parse.js";
@@ -16,28 +20,46 @@ import { readAnswer } from "./read.js";
 import { type Answer, compareAnswers } from "./request.js";
 import type { HarmonicHeader, HarmonicPoint, HarmonicResult } from "./result.js";
 import { resultSize } from "./result-size.js";
-import { harmonicSchema, withUnits } from "./schema.js";
+import { harmonicSchema, type MethodSpec, methodNamed, withUnits } from "./schema.js";
 import { concentric, prepareSeries } from "./series.js";
 import { prepareSpectral } from "./spectral/spectral.js";
 
-/** `room` is the bytes that the result leaves for the work. */
-function prepareMethod(scene: Scene, run: Run, room: number): Promise<Prepared> {
-  const { method } = scene.spec;
-  if (method?.name === "spectral") return prepareSpectral(scene, method, run, room);
-  if (method || concentric(scene)) return prepareSeries(scene, method?.degree, run, room);
-  if (scene.bodies.length === 1 && scene.bodies[0].boundary)
-    return prepareSpectral(scene, { name: "spectral", equation: "combined", symmetry: true }, run, room);
+function defaultMethod(scene: Scene): MethodSpec["name"] {
+  const { bodies, isLight, dimension } = scene;
+  if (concentric(scene)) return "series";
+  if (bodies.every(({ boundary }) => boundary)) {
+    if (bodies.length === 1 && isSphereMap(bodies[0].shape)) return "spectral";
+    if (!isLight) return dimension === 2 ? "nystrom" : "patches";
+  }
   throw new InputError(
     "bodies",
-    "no method takes these; give one solid with a boundary, or spheres or circles about one centre",
+    "no method takes these; a material must be a sphere or a circle about the centre of all, and a conductor one map of the sphere",
   );
+}
+
+/** `room` is the bytes that the result leaves for the work. */
+async function prepareMethod(scene: Scene, run: Run, room: number): Promise<Prepared> {
+  const method = scene.spec.method ?? methodNamed(defaultMethod(scene));
+  switch (method.name) {
+    case "series":
+      return prepareSeries(scene, method.degree, run, room);
+    case "spectral":
+      return prepareSpectral(scene, method, run, room);
+    case "nystrom":
+      return prepareNystrom(scene, method, run, room);
+    case "patches":
+      return preparePatches(scene, method, run, room);
+  }
 }
 
 export async function prepareHarmonic(problem: unknown, run: Run): Promise<[Scene, Prepared]> {
   const spec = await parseInSlices(harmonicSchema, problem, run.signal, withUnits);
   const size = resultSize(spec);
   await checkResultRoom(size, 0, run.maxMemory);
-  const scene = await inSlices(parseScene(spec), run.signal);
+  const meshes: (Mesh | undefined)[] = [];
+  for (const [i, { shape }] of spec.bodies.entries())
+    meshes.push(shape.type === "mesh" ? await loadMesh(shape, `bodies[${i}].shape.file`, run) : undefined);
+  const scene = await inSlices(parseScene(spec, meshes), run.signal);
   return [scene, await prepareMethod(scene, run, run.maxMemory - size.total)];
 }
 
@@ -51,7 +73,7 @@ async function geometryOf(
     own ? [[key, { theta: own.theta, phi: own.phi }]] : [],
   );
   const outline = await inSlices(outlineOf(scene), run.signal);
-  const points = scene.surface && (await method.surfacePoints());
+  const points = scene.surface && (await method.surfacePoints?.());
   for (let at = 0; points && at < points.length; at += 3) points.set(pointOut(method.frame, vectorAt(points, at)), at);
   return {
     ...(listed.length > 0 && { directions: Object.fromEntries(listed) }),
@@ -69,11 +91,15 @@ export async function solveHarmonic(problem: unknown, run: Run): Promise<Harmoni
     inSlices(compareAnswers(scene, coarse, fine), run.signal);
 
   const points: HarmonicPoint[] = [];
-  let degree = 0;
+  let finest = 0;
   let worst: { point: HarmonicPoint; obstacle?: Obstacle } | undefined;
   for (const [at, wavenumber] of wavenumbers.entries()) {
+    const onIteration =
+      run.onProgress &&
+      ((iteration: number, residual: number): void =>
+        run.onProgress?.({ done: at, total: wavenumbers.length, iteration, residual }));
     const { solution, resolution, error, rungs, obstacle } = await refine(
-      { ...method.ladderAt(wavenumber), compare },
+      { ...method.ladderAt(wavenumber, onIteration), compare },
       tolerance,
     );
     const point = {
@@ -85,8 +111,9 @@ export async function solveHarmonic(problem: unknown, run: Run): Promise<Harmoni
       ...(await inSlices(readAnswer(scene, method.frame, wavenumber, solution), run.signal)),
     };
     points.push(point);
-    degree = Math.max(degree, resolution);
-    if (!worst || (error ?? 0) > (worst.point.error ?? 0)) worst = { point, obstacle };
+    finest = Math.max(finest, resolution);
+    if (!worst || (!obstacle === !worst.obstacle ? (error ?? 0) > (worst.point.error ?? 0) : obstacle))
+      worst = { point, obstacle };
     run.onProgress?.({ done: at + 1, total: wavenumbers.length });
   }
 
@@ -100,7 +127,7 @@ export async function solveHarmonic(problem: unknown, run: Run): Promise<Harmoni
     ...(frequencies && { frequencyUnit }),
     converged: point.converged,
     error: point.error,
-    method: method.describe(degree),
+    method: method.describe(finest),
     warnings: method.warnings(),
     ...(await geometryOf(scene, method, run)),
     ...(Array.isArray(spec.wavenumber ?? frequency) ? { spectrum: points } : point),
@@ -110,9 +137,13 @@ export async function solveHarmonic(problem: unknown, run: Run): Promise<Harmoni
     points.length > 1
       ? ` at ${points.filter(({ converged }) => !converged).length} of ${points.length} wavenumbers`
       : "";
-  const reached = point.error === 1 ? "no digit is right" : `the error is ${point.error?.toExponential(1)}`;
+  const reached = point.error === 1 ? "no digit is known to be right" : `the error is ${point.error?.toExponential(1)}`;
   const why =
-    obstacle === "fixed" ? "method.degree does not allow it; raise it, or leave it out" : method.explain(obstacle);
+    obstacle === "fixed"
+      ? `method.${method.key} does not allow it; raise it, or leave it out`
+      : obstacle === "memory"
+        ? "a finer solve does not fit in memory; loosen the tolerance, or allow more"
+        : method.explain(obstacle);
   throw new ToleranceError(
     `the tolerance ${tolerance} was not met${missed}. At the wavenumber ${brief(point.wavenumber, 10)} ${reached}: ${why}`,
     result,
@@ -134,7 +165,7 @@ export async function checkHarmonic(problem: unknown, run: Run): Promise<Plan> {
     ["Outputs", outputs.join(", ")],
     ["Tolerance", `${spec.tolerance}`],
     ["Method", `${describeMethod(method.describe(first))} at first`],
-    ["Memory", `${Math.ceil(method.memory(first) / 1e6)} MB at that degree`],
+    ["Memory", `${Math.ceil(method.memory(first) / 1e6)} MB at that resolution`],
   ];
   return { lines: lines.map(([label, text]) => labelled(label, text)), warnings: [] };
 }

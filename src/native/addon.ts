@@ -43,6 +43,8 @@ export interface Addon {
   cancel(job: number): void;
   /** Valid until `onEnd` has returned. */
   stepsDone(job: number): number;
+  /** Where the steps are iterations. */
+  residual(job: number): number;
   /** Locks an open file for as long as it stays open, without waiting. */
   lock(descriptor: number): "held" | "taken" | "unsupported";
 }

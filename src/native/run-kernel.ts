@@ -27,7 +27,7 @@ function start<Key extends string>(
   name: string,
   inputs: Parameters<Addon["start"]>[1],
   run: Run,
-  onAdvance?: (done: number) => void,
+  onAdvance?: (done: number, residual: number) => void,
 ): Promise<Record<Key, Float64Array>> {
   return new Promise((resolve, reject) => {
     const { signal } = run;
@@ -62,7 +62,7 @@ function start<Key extends string>(
       if (done === reported) return;
       reported = done;
       try {
-        onAdvance(done);
+        onAdvance(done, addon.residual(job));
       } catch (error) {
         stop(error);
       }
@@ -82,7 +82,7 @@ export async function runKernel<Key extends string>(
   name: string,
   inputs: KernelInputs,
   run: Run,
-  onAdvance?: (done: number) => void,
+  onAdvance?: (done: number, residual: number) => void,
 ): Promise<Record<Key, Float64Array>> {
   await pauseWhileCold();
   if (!Object.values(inputs ?? {}).some(isLong)) return start(name, inputs, run, onAdvance);

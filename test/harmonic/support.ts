@@ -1,4 +1,6 @@
+import { expect } from "vitest";
 import { solve } from "../../src/index.js";
+import { expectClose } from "../particle/support.js";
 
 export const sphere = (radius) => ({ type: "sphere", radius });
 export const circle = (radius) => ({ type: "circle", radius });
@@ -31,3 +33,25 @@ export const inner = (a, b) => a.reduce((sum, x, i) => sum + x * b[i], 0);
 export const unit = (a) => a.map((x) => x / Math.hypot(...a));
 export const negative = (a) => a.map((x) => -x);
 export const outer = (a, b) => [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+
+/** Every equation, with each regulariser and each way to the hypersingular operator. */
+export const VARIANTS = ["dcfie", "icfie"].flatMap((equation) => [
+  { equation },
+  ...["imaginary", "static"].flatMap((regularizer) =>
+    ["derivatives", "calderon"].map((hypersingular) => ({ equation: `${equation}-r`, regularizer, hypersingular })),
+  ),
+]);
+
+/** Each output is as near to the series as the result claims. */
+export async function expectLikeSeries(problem) {
+  const [own, exact] = await Promise.all(
+    [problem, { ...problem, tolerance: 1e-11, method: { name: "series" } }].map((each) => solve(each)),
+  );
+  expect(own.method.name).toBe(problem.method.name);
+  for (const key of Object.keys(problem.outputs)) {
+    const read = (result) =>
+      key === "monostatic" ? result.monostatic.amplitude : result.solutions.map((solution) => solution[key]);
+    expectClose(read(own), read(exact), own.error + exact.error);
+  }
+  return own;
+}

@@ -12,7 +12,8 @@ describe("the examples", () => {
     "%s converges",
     async (name) => {
       const { status, stdout, stderr } = await cli(["run", path(name)]);
-      expect([status, stderr]).toEqual([0, ""]);
+      // A slow machine has time to report progress.
+      expect([status, stderr.replace(/^scatterwave: iteration .*\n/gm, "")]).toEqual([0, ""]);
       expect(stdout).toMatch(/Worst error +\S+, converged/);
     },
   );

@@ -1,17 +1,18 @@
 // The spectral Galerkin method, for one obstacle that is a map of the sphere.
 
 import { InputError } from "../../core/errors.js";
-import { defaultMemory, MemoryError } from "../../core/memory.js";
 import type { Run } from "../../core/options.js";
 import { brief } from "../../core/schema.js";
 import { vectorAt } from "../../geometry/direction.js";
 import { compose, displaced, type Frame, pointIn } from "../../geometry/frame.js";
+import { isSphereMap } from "../../geometry/solid-schema.js";
 import { solidOf } from "../../geometry/solids.js";
 import { type SurfaceTable, type Symmetry, tabulateSolid } from "../../geometry/surface-table.js";
 import { surfaceInputs, survey } from "../../geometry/survey.js";
 import { inSlices } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
 import { runKernel } from "../../native/index.js";
+import { checkRoom, checkSmallness } from "../limits.js";
 import type { Prepared } from "../method.js";
 import type { Scene } from "../parse.js";
 import {
@@ -34,7 +35,6 @@ export type SpectralAnswer = Answer & { report: Float64Array };
 
 const NO_SYMMETRY: Symmetry = { mirrors: [false, false, false], revolution: false };
 const ILL_CONDITIONED = 1e3;
-const SMALLEST_SIZE = 1e-12;
 /** A point on the surface is taken this far outside it, relative to the body's size. */
 const CLEARANCE = 1e-8;
 
@@ -84,24 +84,12 @@ async function locate(
   return { inputs: { ...request, feet }, touches };
 }
 
-function refuseSize(scene: Scene, k: number, degree: number, need: number, run: Run): never {
-  const other = concentric(scene) ? 'use the method "series"' : "lower the wavenumber";
-  const path =
-    scene.spec.method?.degree === undefined ? (scene.spec.frequency ? "frequency" : "wavenumber") : "method.degree";
-  const reason = `at the wavenumber ${brief(k)} the spectral method needs degree ${degree} or more, and ${need} bytes (${brief(need / 1e9)} GB)`;
-  if (degree > HIGHEST_DEGREE)
-    throw new InputError(path, `${reason}, beyond its highest degree of ${HIGHEST_DEGREE}; ${other}`);
-  if (need > defaultMemory() && run.maxMemory >= defaultMemory())
-    throw new InputError(path, `${reason}, more than this machine allows; ${other}`);
-  throw new MemoryError(need, true, run.maxMemory, other);
-}
-
 export async function prepareSpectral(scene: Scene, method: SpectralSpec, run: Run, room: number): Promise<Prepared> {
   const [{ boundary, shape, path, frame: placed }, second] = scene.bodies;
-  if (second || !boundary || scene.dimension === 2) {
+  if (second || !boundary || !isSphereMap(shape)) {
     throw new InputError(
       "method.name",
-      `"spectral" takes one solid with a boundary${concentric(scene) ? '; use "series"' : ""}`,
+      `"spectral" takes one obstacle that is a map of the sphere; leave the method out`,
     );
   }
   const equation = equationOf(boundary, method.equation, method.coupling);
@@ -111,6 +99,7 @@ export async function prepareSpectral(scene: Scene, method: SpectralSpec, run: R
   const { tolerance } = scene.spec;
   const aim = tolerance === "none" ? 1e-12 : tolerance;
   const solid = solidOf(shape, `${path}.shape`);
+  const isTipped = solid.tips.length > 0;
   const table = await inSlices(tabulateSolid(solid, Math.min(1e-8, 1e-4 * aim), `${path}.shape`), run.signal);
   const { radius, stretch, alignment } = await survey(table, solid.isArbitrary, `${path}.shape`, run);
   if (method.equation === "magnetic" && alignment < -0.9) {
@@ -131,14 +120,14 @@ export async function prepareSpectral(scene: Scene, method: SpectralSpec, run: R
     method.degree ??
     Math.ceil(k * Math.max(radius, 0.75 * stretch) + 2 * Math.cbrt(k * radius) + (tolerance === "none" ? 20 : 3));
   for (const k of scene.wavenumbers) {
-    if (k * radius < SMALLEST_SIZE)
-      throw new InputError(
-        "wavenumber",
-        `${brief(k)} makes a size parameter below ${SMALLEST_SIZE}; check it and the lengths' unit`,
-      );
+    checkSmallness(k, radius);
     const least = firstAt(k) + (method.degree === undefined && tolerance !== "none" ? 3 : 0);
-    if (least > HIGHEST_DEGREE || memory(least) > room)
-      refuseSize(scene, k, least, Math.ceil(memory(least) + run.maxMemory - room), run);
+    const cure = concentric(scene)
+      ? 'use the method "series"'
+      : scene.isLight
+        ? "lower the wavenumber"
+        : 'use the method "patches"';
+    checkRoom(scene, k, `degree ${least} or more`, memory(least), cure, run, room, least > HIGHEST_DEGREE);
   }
 
   const { inputs, touches } = await locate(scene, table, frame, radius, run);
@@ -162,6 +151,7 @@ export async function prepareSpectral(scene: Scene, method: SpectralSpec, run: R
 
   return {
     frame,
+    key: "degree",
     surfacePoints: async () => {
       const { patches } = await runKernel<"patches">(
         "surfacePatches",
@@ -192,8 +182,8 @@ export async function prepareSpectral(scene: Scene, method: SpectralSpec, run: R
         first: firstAt(k),
         isFixed: method.degree !== undefined,
         highest,
-        leastGrowth: solid.isTipped ? 0.25 : 0.04,
-        isErratic: solid.isTipped,
+        leastGrowth: isTipped ? 0.25 : 0.04,
+        isErratic: isTipped,
         floor: (1e-15 + table.misfit + (touches ? 10 * CLEARANCE : 0)) * (1 + k * radius),
       };
     },
@@ -212,7 +202,7 @@ export async function prepareSpectral(scene: Scene, method: SpectralSpec, run: R
         return `${touches ? "a point on the surface has only some seven digits" : "rounding errors are too large"}; loosen the tolerance`;
       if (obstacle === "highest" && isCrowded)
         return `a higher degree does not fit in ${brief(room / 1e9)} GB; loosen the tolerance, or allow more memory`;
-      return `the method converges slowly ${solid.isTipped ? "on a body with a tip" : "on sharp bends, and for sources near the surface"}; loosen the tolerance`;
+      return `the method converges slowly ${isTipped ? "on a body with a tip" : "on sharp bends, and for sources near the surface"}; loosen the tolerance`;
     },
     warnings: () =>
       worst.condition > ILL_CONDITIONED

@@ -1,0 +1,3 @@
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 1};
+Transfinite Curve {1} = 9;
