@@ -11,30 +11,6 @@
 namespace scatterwave {
 namespace {
 
-// Reads records whose lengths vary.
-class Cursor {
- public:
-  explicit Cursor(std::span<const double> values) : values_(values) {}
-
-  [[nodiscard]] bool done() const { return values_.empty(); }
-  int integer(std::size_t end) { return checkedInteger(take(1)[0], end); }
-  std::span<const double> take(std::size_t count) {
-    require(count <= values_.size(), "a record is cut short");
-    return std::exchange(values_, values_.subspan(count)).first(count);
-  }
-  std::vector<Entry> complexes() {
-    std::vector<Entry> list(integer(values_.size()));
-    for (Entry& z : list) {
-      const std::span<const double> parts = take(2);
-      z = {parts[0], parts[1]};
-    }
-    return list;
-  }
-
- private:
-  std::span<const double> values_;
-};
-
 // Each has its number of sides, and for each side its nodes and points. With no sides, its nodes and harmonics.
 CurveBoundary curvesOf(const Inputs& in) {
   std::vector<Curve> curves;
@@ -52,19 +28,9 @@ CurveBoundary curvesOf(const Inputs& in) {
   return CurveBoundary(std::move(curves));
 }
 
-// Each has its body, its sharp sides, the number of samples along a side, and those. Bodies come in order.
-std::vector<Panel> facesOf(const Inputs& in, const RunControl& run) {
-  std::vector<Panel> faces;
-  for (Cursor cursor(in.array("faces")); !cursor.done(); run.poll()) {
-    const int last = faces.empty() ? -1 : faces.back().body(), body = cursor.integer(last + 2),
-              sharp = cursor.integer(16), count = cursor.integer(Panel::kMostTerms + 1);
-    require(body >= last && count > 1, "faces");
-    std::vector<Vector> samples(1UL * count * count);
-    for (Vector& sample : samples) sample = vectorAt(cursor.take(3).data());
-    faces.emplace_back(samples, std::array{count, count}, in.number("accuracy"), body, sharp);
-  }
-  require(!faces.empty(), "faces");
-  return faces;
+std::vector<Panel> panelsOf(const Inputs& in, const Layout& layout, const RunControl& run) {
+  require(!in.array("faces").empty(), "faces");
+  return layOut(facesOf(in, run), layout, run);
 }
 
 SumSettings sumSettingsOf(const Inputs& in, bool& accelerated) {
@@ -87,9 +53,7 @@ Outputs solveOn(const Boundary& boundary, const bool& accelerated, const Inputs&
               in.array("inside", request.points.size()), densities, answer, run);
   Outputs out = outputsOf(request, answer);
   std::vector<double>& kept = out["densities"];
-  for (const Values& density : densities) {
-    for (const Entry& z : density) kept.insert(kept.end(), {z.real(), z.imag()});
-  }
+  for (const Values& density : densities) append(density, kept);
   out["report"] = {static_cast<double>(boundary.nodes().size()), 1.0 * worst.count, worst.residual,
                    accelerated ? 1.0 : 0.0};
   return out;
@@ -103,14 +67,14 @@ Outputs harmonicPanels(const Inputs& in, const RunControl& run) {
                       records(in, "sources", 3, vectorAt)};
   require(layout.largest > 0 && layout.innermost > 0, "layout");
   bool accelerated = false;
-  const PanelBoundary boundary(layOut(facesOf(in, run), layout, run), order, sumSettingsOf(in, accelerated), run);
+  const PanelBoundary boundary(panelsOf(in, layout, run), order, sumSettingsOf(in, accelerated), run);
   // The first waves start from their solutions at another order.
   std::vector<Values> densities(in.integer("kept", 0, 100));
-  const Values guesses = records(in, "guesses", 2, [](const double* v) { return Entry(v[0], v[1]); });
+  const std::span<const Entry> guesses = entriesOf(in, "guesses");
   for (std::size_t w = 0; w < densities.size(); ++w) {
     const std::size_t each = guesses.size() / densities.size();
-    densities[w] = boundary.interpolate(std::span(guesses).subspan(w * each, each),
-                                        in.integer("guessed", 1, NearRule::kHighestOrder));
+    densities[w] =
+        boundary.interpolate(guesses.subspan(w * each, each), in.integer("guessed", 1, NearRule::kHighestOrder));
   }
   return solveOn(boundary, accelerated, in, run, std::move(densities));
 }
@@ -145,7 +109,7 @@ Outputs locateOnCurves(const Inputs& in, const RunControl& run) {
 Outputs locateOnPanels(const Inputs& in, const RunControl& run) {
   try {
     const Layout coarse{HUGE_VAL, 4, 0.03, 1, {}};
-    const PanelBoundary boundary(layOut(facesOf(in, run), coarse, run), 4, {Acceleration::Never, 8}, run);
+    const PanelBoundary boundary(panelsOf(in, coarse, run), 4, {Acceleration::Never, 8}, run);
     return outputsOf(boundary.locate(records(in, "points", 3, vectorAt), in.number("clearance"), run));
   } catch (const Contact& contact) {
     return {

@@ -22,13 +22,10 @@ Outputs layerSums(const Inputs& in, const RunControl& run) {
   Traces traces{Values(nodes.size()), Values(nodes.size())};
   const auto start = std::chrono::steady_clock::now();
   sums->add(sheets, traces, run);
-  const auto partsOf = [](const Values& values) {
-    const auto* parts = reinterpret_cast<const double*>(values.data());
-    return std::vector(parts, parts + 2 * values.size());
-  };
-  return {{"seconds", {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()}},
-          {"value", partsOf(traces.value)},
-          {"flux", partsOf(traces.flux)}};
+  Outputs out{{"seconds", {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()}}};
+  append(traces.value, out["value"]);
+  append(traces.flux, out["flux"]);
+  return out;
 }
 
 // At `points`, the field of the equivalent sources of a unit cell that holds a unit monopole; and their number.

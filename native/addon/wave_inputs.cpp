@@ -44,4 +44,17 @@ MappedSurface surfaceOf(const Inputs& in, const std::string& suffix) {
           in.array("series" + suffix, (breaks.size() - 1) * MappedSurface::kTerms * 3 * (2 * order + 1))};
 }
 
+std::vector<Panel> facesOf(const Inputs& in, const RunControl& run) {
+  std::vector<Panel> faces;
+  for (Cursor cursor(in.array("faces")); !cursor.done(); run.poll()) {
+    const int last = faces.empty() ? -1 : faces.back().body(), body = cursor.integer(last + 2),
+              sharp = cursor.integer(16), count = cursor.integer(Panel::kMostTerms + 1);
+    require(body >= last && count > 1, "faces");
+    std::vector<Vector> samples(1UL * count * count);
+    for (Vector& sample : samples) sample = vectorAt(cursor.take(3).data());
+    faces.emplace_back(samples, std::array{count, count}, in.number("accuracy"), body, sharp);
+  }
+  return faces;
+}
+
 }  // namespace scatterwave

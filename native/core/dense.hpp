@@ -28,6 +28,11 @@ void setTransposedProduct(ConstView a, ConstView b, View c);
 
 using Entry = std::complex<double>;
 
+// Without the standard product's test for infinities, which keeps a loop from being vectorised.
+inline Entry product(const Entry& a, const Entry& b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 void addProduct(ViewOf<const Entry> a, ViewOf<Entry> b, ViewOf<Entry> c);
 
 // A square complex matrix by columns, and then its LU factors with row pivoting.

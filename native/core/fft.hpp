@@ -8,7 +8,7 @@ struct fftw_plan_s;
 
 namespace scatterwave {
 
-// In place, and not normalised. Any thread may use one.
+// Not normalised. Any thread may use one.
 class Fft {
  public:
   // Without FFTW, the constructor throws.
@@ -22,15 +22,21 @@ class Fft {
   ~Fft();
 
   [[nodiscard]] int size() const { return size_; }
-  // Of `count` rows, one after the other. Forward is Σ exp(−2πi jm/n) x_j.
+  // In place, of `count` rows, one after the other. Forward is Σ exp(−2πi jm/n) x_j.
   void forward(std::complex<double>* rows, std::size_t count = 1) const { execute(forward_, rows, count); }
   void backward(std::complex<double>* rows, std::size_t count = 1) const { execute(backward_, rows, count); }
+  // Of one row, which is kept.
+  void forward(const std::complex<double>* row, std::complex<double>* into) const { execute(forwardInto_, row, into); }
+  void backward(const std::complex<double>* row, std::complex<double>* into) const {
+    execute(backwardInto_, row, into);
+  }
 
  private:
+  static void execute(fftw_plan_s* plan, const std::complex<double>* row, std::complex<double>* into);
   void execute(fftw_plan_s* plan, std::complex<double>* rows, std::size_t count) const;
 
   int size_;
-  fftw_plan_s *forward_ = nullptr, *backward_ = nullptr;
+  fftw_plan_s *forward_ = nullptr, *backward_ = nullptr, *forwardInto_ = nullptr, *backwardInto_ = nullptr;
 };
 
 }  // namespace scatterwave

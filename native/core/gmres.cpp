@@ -2,7 +2,9 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <array>
 
+#include "core/recycling.hpp"
 #include "core/thread_pool.hpp"
 
 namespace scatterwave {
@@ -11,6 +13,7 @@ namespace {
 // It has stalled if so many iterations do not halve the residual.
 constexpr std::size_t kPatience = 200;
 constexpr std::size_t kFewestVectors = 10, kChunk = 8192;
+constexpr double kMostOverlap = 1e-13;
 
 auto mapped(Values& v) { return Eigen::Map<Eigen::VectorXcd>(v.data(), static_cast<Eigen::Index>(v.size())); }
 auto mapped(const Values& v) {
@@ -19,11 +22,25 @@ auto mapped(const Values& v) {
 
 }  // namespace
 
-// Gram and Schmidt's classical sums, twice. Chunks are added in order, so threads do not change the result.
+Values zeros(std::size_t size) {
+  Values values;
+  values.reserve(size);
+  preferHugePages(values.data(), size * sizeof(Entry));
+  values.resize(size);
+  return values;
+}
+
+// Gram and Schmidt's classical sums, and again if a sample shows that they left too much. Chunks are added in order,
+// so threads do not change the result.
 Values Gmres::project(Values& v) const {
   const std::size_t chunks = (v.size() + kChunk - 1) / kChunk;
   Values total(c_.size());
-  for (int pass = 0; pass < 2 && !c_.empty(); ++pass) {
+  const auto isClear = [&] {
+    const double allowed = kMostOverlap * mapped(v).norm();
+    return std::ranges::all_of(std::array{0UL, c_.size() / 2, c_.size() - 1},
+                               [&](std::size_t j) { return std::abs(mapped(c_[j]).dot(mapped(v))) <= allowed; });
+  };
+  for (int pass = 0; pass < 2 && !c_.empty() && (pass == 0 || !isClear()); ++pass) {
     std::vector<Values> parts(chunks, Values(c_.size()));
     const auto overChunks = [&](auto use) {
       parallelFor(chunks, run_, [&](std::size_t i) {
@@ -82,14 +99,14 @@ Gmres::Outcome Gmres::solve(const Values& b, Values guess, double aim, int mostI
     bool progressed = true, stalled = false;
     while (!(left <= aim) && !stalled && makeRoom(b.size())) {
       // A residual that has hardly changed would repeat the last direction.
-      Values z = progressed ? residual : c_.back();
-      mapped(z).normalize();
+      Values z = zeros(b.size());
+      mapped(z) = progressed ? mapped(residual) * (1 / (left * size)) : mapped(c_.back()) * 1.0;
       Values c = apply_(z), column = project(c);
       column.emplace_back(mapped(c).norm());
       ++outcome.iterations;
       stalled = !(column.back().real() > 0);
       if (stalled) break;
-      mapped(c) /= column.back().real();
+      mapped(c) *= 1 / column.back().real();
       y.push_back(mapped(c).dot(mapped(residual)));
       mapped(residual) -= y.back() * mapped(c);
       z_.push_back(std::move(z));

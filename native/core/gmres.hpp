@@ -11,6 +11,9 @@ namespace scatterwave {
 
 using Values = std::vector<Entry>;
 
+// Faster than the constructor, for a long list.
+Values zeros(std::size_t size);
+
 class Gmres {
  public:
   struct Outcome {

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include <bit>
+#include <memory>
 #include <new>
 #include <utility>
 
@@ -59,6 +60,14 @@ MemoryBudget* budgetFor(std::size_t bytes) {
 
 }  // namespace
 
+void preferHugePages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) noexcept {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePage = 2 << 20;
+  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
+    madvise(block, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
 void* acquireBlock(std::size_t bytes) {
   const int size = classOf(bytes);
   if (MemoryBudget* budget = budgetFor(bytes)) budget->take(static_cast<double>(bytes));
@@ -68,9 +77,7 @@ void* acquireBlock(std::size_t bytes) {
     pollCurrentRun();
     void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (pages == MAP_FAILED) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    madvise(pages, bytes, MADV_HUGEPAGE);  // far fewer faults on first touch
-#endif
+    preferHugePages(pages, bytes);
     return pages;
   }
   FreeBlock*& block = shelves.first[size];

@@ -12,6 +12,8 @@ void* acquireBlock(std::size_t bytes);
 void releaseBlock(void* block, std::size_t bytes) noexcept;
 // Hands this thread's kept blocks, and the pages that the C library holds free, back to the system.
 void returnFreeMemory() noexcept;
+// For memory that is yet to be touched: far fewer faults then.
+void preferHugePages(void* block, std::size_t bytes) noexcept;
 
 template <class T>
 struct Recycling {

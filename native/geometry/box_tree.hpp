@@ -28,6 +28,10 @@ struct Box {
     return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y && low.z <= b.high.z &&
            b.low.z <= high.z;
   }
+  [[nodiscard]] double distance(const Vector& x) const {
+    return length({std::max({low.x - x.x, 0.0, x.x - high.x}), std::max({low.y - x.y, 0.0, x.y - high.y}),
+                   std::max({low.z - x.z, 0.0, x.z - high.z})});
+  }
   [[nodiscard]] double extent() const { return std::max({high.x - low.x, high.y - low.y, high.z - low.z}); }
 };
 

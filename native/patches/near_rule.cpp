@@ -132,7 +132,7 @@ NearRule::Substitution NearRule::substitution(const Lines& lines, double guess) 
 }
 
 void NearRule::accumulate(int axis, Pack fixed, int count) {
-  Pack byLane[kHighestOrder], across[kLanes][packsFor(kHighestOrder)] = {};
+  Pack byLane[kHighestOrder] = {}, across[kLanes][packsFor(kHighestOrder)] = {};
   basis_.evaluate(fixed, byLane);
   for (int i = 0; i < order_; ++i) {
     for (int line = 0; line < kLanes; ++line) across[line][i / kLanes][i % kLanes] = byLane[i][line];

@@ -8,7 +8,7 @@ double extremum(int j, int count) { return std::sin(kPi * (2 * j - count + 1) / 
 // From values at the extrema to coefficients, along one axis of a table.
 void analyze(std::vector<Vector>& table, int count, int stride, int lines, int lineStride) {
   std::array<double, 2UL * Panel::kMostTerms> cosines{};
-  const int last = count - 1;
+  const int last = std::max(1, count - 1);
   for (int j = 0; j < 2 * last; ++j) cosines[j] = -extremum(j, count);
   for (int line = 0; line < lines; ++line) {
     std::array<Vector, Panel::kMostTerms> terms{};

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <numeric>
 #include <vector>
 
 #include "core/simd.hpp"
@@ -32,6 +36,38 @@ class Lagrange {
 
  private:
   std::vector<double> nodes_, factors_;
+};
+
+// The zeros of Chebyshev's polynomial, ascending.
+inline std::vector<double> chebyshevZeros(int count) {
+  std::vector<double> nodes(count);
+  for (int j = 0; j < count; ++j) nodes[j] = std::sin(std::numbers::pi * (2 * j + 1 - count) / (2 * count));
+  return nodes;
+}
+
+// Interpolates a table at equal steps, from the kWidth entries around a position.
+template <int kWidth>
+struct Stencil {
+  int first;
+  std::array<double, kWidth> weights;
+
+  // The table has at least kWidth entries.
+  Stencil(double position, int count)
+      : first(std::clamp(static_cast<int>(std::floor(position)) + 1 - kWidth / 2, 0, count - kWidth)) {
+    static const Lagrange basis = [] {
+      std::vector<double> nodes(kWidth);
+      std::iota(nodes.begin(), nodes.end(), 0);
+      return Lagrange(nodes);
+    }();
+    basis.evaluate(position - first, weights.data());
+  }
+
+  template <class T>
+  T of(const T* table) const {
+    T total{};
+    for (int i = 0; i < kWidth; ++i) total += table[first + i] * weights[i];
+    return total;
+  }
 };
 
 }  // namespace scatterwave

@@ -33,6 +33,7 @@ int collocationSteps(int steps) { return 2 * ((3 * steps + 3) / 4); }
 // Spread evenly over an octant by the golden angle.
 std::vector<Vector> octantDirections(int count) {
   std::vector<Vector> directions;
+  directions.reserve(count);
   for (int i = 0; i < count; ++i)
     directions.push_back(
         directionAt(std::acos((i + 0.5) / count), kPi / 2 * std::fmod((i + 0.5) * std::numbers::phi, 1)).radial);

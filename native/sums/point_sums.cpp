@@ -65,8 +65,9 @@ std::unique_ptr<Layers> pointSums(const Nodes& nodes, const Medium& medium, cons
     Choice fast = bestAccelerator(nodes, medium, settings.digits, extent, run);
     if (fast.cost < (forced ? HUGE_VAL : choice.cost)) choice = std::move(fast);
   }
-  auto direct = medium.with([&]<class Green>(const Green& green) -> std::unique_ptr<Layers> {
-    return std::make_unique<DirectSums<Green>>(choice.cells, choice.offsets, green);
+  std::unique_ptr<Layers> direct;
+  medium.with([&]<class Green>(const Green& green) {
+    direct = std::make_unique<DirectSums<Green>>(choice.cells, choice.offsets, green);
   });
   if (choice.steps == 0) return direct;
   if (settings.accelerated != nullptr) *settings.accelerated = true;

@@ -29,7 +29,7 @@ struct OuterRule {
       if (images[0] != r) continue;
       azimuthal.nodes.push_back(kPi * r / half);
       azimuthal.weights.push_back(kPi / half *
-                                  static_cast<double>(std::ranges::unique(images).begin() - images.begin()));
+                                  static_cast<double>(std::unique(images.begin(), images.end()) - images.begin()));
     }
   }
 };

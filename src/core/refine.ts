@@ -29,6 +29,8 @@ export interface Ladder<Solution> {
   unseen?(): number;
   /** Whether the error falls so unevenly that one small change may be luck. */
   isErratic?: boolean;
+  /** If so, the change before counts too, lessened by this power of the resolution. Default: 0. */
+  sureOrder?: number;
   /** The error that no resolution removes. */
   floor: number;
 }
@@ -108,7 +110,9 @@ export async function refine<Solution>(ladder: Ladder<Solution>, tolerance: Tole
 
     const order = observedOrder(resolutions, changes, ladder.leastOrder);
     const gain = (n / last) ** order;
-    const earlier = isErratic ? (changes.at(-2) ?? Number.POSITIVE_INFINITY) : 0;
+    const earlier = isErratic
+      ? (changes.at(-2) ?? Number.POSITIVE_INFINITY) * (last / n) ** (ladder.sureOrder ?? 0)
+      : 0;
     const error = Math.min(
       1,
       Math.max(earlier, change * Math.max(1, 2 / (gain - 1))) + floor + (ladder.unseen?.() ?? 0),

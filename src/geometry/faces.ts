@@ -1,8 +1,10 @@
 // Closed surfaces as curved quadrilaterals, as native/patches/panel.hpp takes them.
+import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import type { Sliced } from "../io/slices.js";
 import { norm, scaled, type Vector } from "./direction.js";
 import { displaced, pointOut } from "./frame.js";
+import { type Loop, pointOnSide, seriesOf } from "./loops.js";
 import type { SurfaceSpec } from "./solid-schema.js";
 import { type Solid, solidOf } from "./solids.js";
 
@@ -136,4 +138,25 @@ export function* facesOf(shape: SurfaceSpec, accuracy: number, path: string): Sl
   const stretched = ([x, y, z]: Vector): Vector =>
     scaled([x * shape.size[0], y * shape.size[1], z * shape.size[2]], 0.5);
   return cubeFaces((t) => t).map((face) => sampleFace((u, v) => stretched(face(u, v)), 2, 15));
+}
+
+/** The wall of a prism on a curve, from z = −`half` to `half`, with u along the curve. */
+export function* wallOf(loop: Loop, half: number, accuracy: number, path: string): Sliced<Face[]> {
+  const wall =
+    (curve: (u: number) => Complex): FaceMap =>
+    (u, v) => {
+      const { re, im } = curve(u);
+      return [re, im, half * (2 * v - 1)];
+    };
+  if (loop.sides)
+    return loop.sides.map((side) =>
+      sampleFace(
+        wall((u) => pointOnSide(side, u)),
+        side.length,
+        SIDES.lowU + SIDES.highU,
+      ),
+    );
+  const at = seriesOf(loop.harmonics);
+  const halves = [0, 1].map((part): [FaceMap, number] => [wall((u) => at(Math.PI * (part + u))), 0]);
+  return yield* fitted(halves, accuracy, path);
 }

@@ -1,5 +1,5 @@
 // Closed curves in the plane, anticlockwise, as z = x + iy.
-import { add, type Complex, multiply } from "../core/complex.js";
+import { add, type Complex, multiply, scale } from "../core/complex.js";
 import { type Frame, pointOut } from "./frame.js";
 import type { CurveSpec } from "./solid-schema.js";
 
@@ -74,13 +74,23 @@ export function placeLoop(loop: Loop, frame: Frame): Loop {
   };
 }
 
+export function seriesOf(harmonics: readonly Complex[]): (t: number) => Complex {
+  const terms = harmonics.flatMap((c, i) => (c.re || c.im ? [{ c, order: i - (harmonics.length >> 1) }] : []));
+  return (t) =>
+    terms.map(({ c, order }) => multiply(c, { re: Math.cos(order * t), im: Math.sin(order * t) })).reduce(add);
+}
+
+/** For u from 0 to 1. */
+export function pointOnSide(side: readonly Complex[], u: number): Complex {
+  const weight = (i: number): number =>
+    side.reduce((product, _, j) => (j === i ? product : (product * (u * (side.length - 1) - j)) / (i - j)), 1);
+  return side.map((point, i) => scale(point, weight(i))).reduce(add);
+}
+
 /** Points at equal steps of each side's parameter, or of t, with both ends. */
 export function polylinesOf(loop: Loop): Complex[][] {
   if (loop.sides) return loop.sides;
-  const highest = loop.harmonics.length >> 1;
-  const terms = loop.harmonics.flatMap((c, i) => (c.re || c.im ? [{ c, order: i - highest }] : []));
-  const steps = STEPS_PER_ORDER * Math.ceil((highest + 1) / 2);
-  const at = (t: number): Complex =>
-    terms.map(({ c, order }) => multiply(c, { re: Math.cos(order * t), im: Math.sin(order * t) })).reduce(add);
+  const steps = STEPS_PER_ORDER * Math.ceil(((loop.harmonics.length >> 1) + 1) / 2);
+  const at = seriesOf(loop.harmonics);
   return [Array.from({ length: steps + 1 }, (_, j) => at((2 * Math.PI * j) / steps))];
 }

@@ -1,7 +1,8 @@
 // The shapes of bodies, in space and in the plane.
 import { z } from "zod";
+import { complexSchema } from "../core/complex.js";
 import { coordinate, length } from "../core/quantities.js";
-import { expected, fields, listOf, numberBetween, variants, wholeNumber } from "../core/schema.js";
+import { expected, fields, finiteNumber, listOf, numberBetween, oneOf, variants, wholeNumber } from "../core/schema.js";
 
 const HIGHEST_DEGREE = 60;
 
@@ -13,8 +14,13 @@ const term = fields({
 const terms = listOf(term, "terms { l, m, value }", 10_000).readonly().optional();
 const notDeformation = expected("a number between -1 and 1");
 const deformation = z.number(notDeformation).gt(-1, notDeformation).lt(1, notDeformation);
-const notSize = expected("the lengths of its edges, [x, y, z] or [x, y]");
 const notFile = expected("a file name");
+const numbers = z.custom<ArrayLike<number>>(
+  (value) => Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value),
+  expected("a list of numbers, or a typed array"),
+);
+const perAxis = <Item extends z.ZodType>(item: Item, what: string) =>
+  z.array(item, expected(what)).min(2, expected(what)).max(3, expected(what)).readonly();
 
 export const shapeSchema = variants("type", [
   fields({ type: z.literal("sphere"), radius: length }),
@@ -52,7 +58,7 @@ export const shapeSchema = variants("type", [
     ),
   }),
   fields({ type: z.literal("cylinder"), radius: length, height: length }),
-  fields({ type: z.literal("box"), size: z.array(length, notSize).min(2, notSize).max(3, notSize).readonly() }),
+  fields({ type: z.literal("box"), size: perAxis(length, "the lengths of its edges, [x, y, z] or [x, y]") }),
   fields({
     type: z.literal("mesh"),
     file: z.string(notFile).min(1, notFile),
@@ -69,6 +75,26 @@ export const shapeSchema = variants("type", [
       .min(3, "give at least three")
       .readonly(),
   }),
+  fields({ type: z.literal("gaussian"), width: length }),
+  fields({ type: z.literal("bump"), radius: length, plateau: coordinate.default(0) }).refine(
+    ({ radius, plateau }) => plateau >= 0 && plateau < radius,
+    { path: ["plateau"], error: "must be at least 0, and below the radius" },
+  ),
+  fields({
+    type: z.literal("voxels"),
+    file: z.string(notFile).min(1, notFile).optional(),
+    dataset: z.string(expected("the name of a dataset")).optional(),
+    values: numbers.optional(),
+    imaginary: numbers.optional(),
+    counts: perAxis(wholeNumber(1, 100_000), "two or three counts").optional(),
+    spacing: z.union([length, perAxis(length, "two or three lengths")], expected("a length, or one for each axis")),
+    axes: oneOf(["xyz", "zyx"]).default("xyz"),
+    holds: oneOf(["index", "permittivity"]).default("index"),
+    table: listOf(z.tuple([finiteNumber, complexSchema], expected("[value, index]")).readonly(), "rows", 100_000)
+      .min(1, "give at least one row")
+      .readonly()
+      .optional(),
+  }),
 ]);
 
 export type ShapeSpec = z.output<typeof shapeSchema>;
@@ -77,8 +103,11 @@ type Named<Name> = Extract<ShapeSpec, { type: Name }>;
 const CURVES = ["circle", "ellipse", "kite", "star", "polygon"] as const;
 
 export type MeshSpec = Named<"mesh">;
+export type VoxelsSpec = Named<"voxels">;
+/** Smooth media, which have no surface. */
+export type ProfileSpec = Named<"gaussian" | "bump">;
 export type CurveSpec = Named<(typeof CURVES)[number] | "box">;
-export type SurfaceSpec = Exclude<ShapeSpec, Named<(typeof CURVES)[number] | "mesh">>;
+export type SurfaceSpec = Exclude<ShapeSpec, Named<(typeof CURVES)[number] | "mesh" | "voxels"> | ProfileSpec>;
 /** A map of the sphere. */
 export type SolidSpec = Exclude<SurfaceSpec, Named<"box" | "cylinder">>;
 
@@ -86,8 +115,12 @@ export function isCurve(shape: ShapeSpec): boolean {
   return shape.type === "box" ? shape.size.length === 2 : CURVES.some((type) => type === shape.type);
 }
 
+export function isProfile(shape: ShapeSpec): shape is ProfileSpec {
+  return shape.type === "gaussian" || shape.type === "bump";
+}
+
 export function isSphereMap(shape: ShapeSpec): shape is SolidSpec {
-  return ![...CURVES, "box", "cylinder", "mesh"].includes(shape.type);
+  return ![...CURVES, "box", "cylinder", "mesh", "gaussian", "bump", "voxels"].includes(shape.type);
 }
 
 export type Term = z.output<typeof term>;

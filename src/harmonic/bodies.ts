@@ -1,15 +1,28 @@
 // A problem's bodies, checked against its physics.
 import { type Complex, formatComplex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
+import type { Run } from "../core/options.js";
+import { isRecord } from "../core/spelling.js";
 import type { Vector } from "../geometry/direction.js";
 import { type Face, facesOf } from "../geometry/faces.js";
 import { compose, eulerFrame, type Frame, LABORATORY } from "../geometry/frame.js";
 import { type Loop, loopOf } from "../geometry/loops.js";
 import type { Mesh } from "../geometry/mesh/load.js";
-import { type CurveSpec, isCurve, type ShapeSpec, type SurfaceSpec } from "../geometry/solid-schema.js";
-import type { Sliced } from "../io/slices.js";
+import {
+  type CurveSpec,
+  isCurve,
+  isProfile,
+  isSphereMap,
+  type ShapeSpec,
+  type SurfaceSpec,
+} from "../geometry/solid-schema.js";
+import { solidOf } from "../geometry/solids.js";
+import { tabulateSolid } from "../geometry/surface-table.js";
+import { survey } from "../geometry/survey.js";
+import { inSlices, type Sliced } from "../io/slices.js";
 import { constantIndex } from "../materials/material.js";
-import type { HarmonicSpec } from "./schema.js";
+import type { Voxels } from "../materials/voxels.js";
+import type { HarmonicSpec, MaterialFunction } from "./schema.js";
 
 export type Dimension = 2 | 3;
 
@@ -21,9 +34,11 @@ export interface Body {
   shape: ShapeSpec;
   mesh?: Mesh;
   frame: Frame;
-  /** One of these two. */
+  /** One of these four. */
   boundary?: Boundary;
   index?: Complex;
+  varying?: { key: "index" | "permittivity"; at: MaterialFunction; gain: boolean };
+  voxels?: Voxels;
 }
 
 /** In two dimensions, z is 0. */
@@ -36,7 +51,7 @@ export function inSpace(vector: readonly number[], dimension: Dimension, path: s
 }
 
 /** The content of each body's file, if it has one. */
-export type Meshes = readonly (Mesh | undefined)[];
+export type Contents = readonly Pick<Body, "mesh" | "voxels">[];
 
 /** Of a body in the plane, in its own frame. */
 export function loopsOf({ shape, mesh }: Body): Loop[] {
@@ -48,12 +63,38 @@ export function* shellsOf({ shape, mesh, path }: Body, accuracy: number): Sliced
   return mesh?.shells ?? [yield* facesOf(shape as SurfaceSpec, accuracy, `${path}.shape`)];
 }
 
-export function dimensionOf({ bodies, physics }: HarmonicSpec, meshes: Meshes): Dimension {
-  const [dimension, ...others] = bodies.map(({ shape }, i) => (isCurve(shape) || meshes[i]?.loops.length ? 2 : 3));
-  const odd = others.findIndex((other) => other !== dimension);
+/** A user's own surface may fold, or face inward. */
+export async function checkSurfaces(bodies: readonly Body[], run: Run): Promise<void> {
+  for (const { shape, path } of bodies) {
+    const solid = isSphereMap(shape) ? solidOf(shape, `${path}.shape`) : undefined;
+    if (solid?.isArbitrary)
+      await survey(await inSlices(tabulateSolid(solid, 1e-8, `${path}.shape`), run.signal), true, `${path}.shape`, run);
+  }
+}
+
+/** Profiles suit either dimension, so the first vector tells; or failing that, whether anything leaves the plane. */
+function impliedDimension({ bodies, incident, outputs }: HarmonicSpec): Dimension {
+  const waves = incident.slice(0, 1).map((wave) => ("position" in wave ? wave.position : wave.direction));
+  const lists = [outputs.nearField, outputs.farField, outputs.monostatic].map((own) =>
+    Array.isArray(own) ? own[0] : own,
+  );
+  const hints: unknown[] = [...bodies.map(({ center }) => center), ...waves, ...lists];
+  const vector = hints.find((hint) => Array.isArray(hint));
+  if (vector) return vector.length as Dimension;
+  return hints.some((hint) => isRecord(hint) && hint.theta !== undefined) || outputs.map?.z.some(Boolean) ? 3 : 2;
+}
+
+export function dimensionOf(spec: HarmonicSpec, contents: Contents): Dimension {
+  const { bodies, physics } = spec;
+  const owns = bodies.map(({ shape }, i) => {
+    const { mesh, voxels } = contents[i];
+    return isProfile(shape) ? undefined : (voxels?.dimension ?? (isCurve(shape) || mesh?.loops.length ? 2 : 3));
+  });
+  const dimension = owns.find(Boolean) ?? impliedDimension(spec);
+  const odd = owns.findIndex((own) => own && own !== dimension);
   if (odd >= 0)
     throw new InputError(
-      `bodies[${odd + 1}].shape`,
+      `bodies[${odd}].shape`,
       `is not in ${dimension} dimensions, as the first body is; use curves or solids, not both`,
     );
   if (dimension === 2 && physics === "electromagnetic") {
@@ -87,25 +128,35 @@ function boundaryOf(
   );
 }
 
-export function bodiesOf(spec: HarmonicSpec, dimension: Dimension, meshes: Meshes): Body[] {
+export function bodiesOf(spec: HarmonicSpec, dimension: Dimension, contents: Contents): Body[] {
   return spec.bodies.map((body, i) => {
     const { shape, center, orientation, boundary, index, permittivity, gain } = body;
     const path = `bodies[${i}]`;
     const given = Object.entries({ boundary, index, permittivity }).flatMap(([key, value]) => (value ? [key] : []));
-    if (given.length !== 1)
+    const { mesh, voxels } = contents[i];
+    if (voxels && given.length > 0)
+      throw new InputError(`${path}.${given[0]}`, "the voxels hold the material; remove it");
+    if (isProfile(shape) && (boundary || typeof (index ?? permittivity) === "function"))
+      throw new InputError(
+        `${path}.${given[0]}`,
+        `a ${shape.type} is a smooth medium; give its index or permittivity at the centre, as a number`,
+      );
+    if (given.length !== 1 && !voxels)
       throw new InputError(path, `give one of boundary, index or permittivity, got ${given.join(" and ") || "none"}`);
     if (orientation?.beta && dimension === 2)
       throw new InputError(`${path}.orientation.beta`, "would turn a curve out of its plane; use alpha alone");
     const placed = eulerFrame(orientation, center && inSpace(center, dimension, `${path}.center`));
-    const mesh = meshes[i];
     const frame = mesh ? compose(placed, { ...LABORATORY, origin: mesh.origin }) : placed;
     if (boundary) return { path, shape, mesh, frame, boundary: boundaryOf(body, spec, `${path}.boundary`) };
+    const [key, value] = index ? (["index", index] as const) : (["permittivity", permittivity] as const);
+    if (!value) return { path, shape, frame, voxels };
+    if (typeof value === "function") return { path, shape, mesh, frame, varying: { key, at: value, gain } };
     return {
       path,
       shape,
       mesh,
       frame,
-      index: constantIndex(index ? { index, gain } : { permittivity: permittivity as Complex, gain }, path),
+      index: constantIndex(index ? { index: value, gain } : { permittivity: value, gain }, path),
     };
   });
 }

@@ -3,7 +3,7 @@ import type { Vector } from "../geometry/direction.js";
 import { linesOf } from "../geometry/faces.js";
 import { compose, displaced, pointOut } from "../geometry/frame.js";
 import { placeLoop, polylinesOf } from "../geometry/loops.js";
-import { isSphereMap } from "../geometry/solid-schema.js";
+import { isProfile, isSphereMap } from "../geometry/solid-schema.js";
 import { solidOf } from "../geometry/solids.js";
 import { due, listed, type Sliced } from "../io/slices.js";
 import { type Body, loopsOf, shellsOf } from "./bodies.js";
@@ -32,7 +32,8 @@ function* gridsOf(body: Body): Sliced<Vector[][][]> {
 }
 
 /** Undefined unless just two of the map's coordinates vary. */
-export function* outlineOf({ spec, bodies, dimension }: Scene): Sliced<Segment[] | undefined> {
+export function* outlineOf({ spec, bodies: all, dimension }: Scene): Sliced<Segment[] | undefined> {
+  const bodies = all.filter(({ shape, voxels }) => !isProfile(shape) && !voxels);
   const { map } = spec.outputs;
   const grids = map ? [map.x, map.y, map.z] : [];
   const free = grids.flatMap((grid, axis) => (grid.length > 1 ? [axis] : []));

@@ -2,7 +2,7 @@ import { InputError } from "../core/errors.js";
 import { convertLength, HERTZ_EXPONENT, LIGHT_SPEED } from "../core/units.js";
 import type { Vector } from "../geometry/direction.js";
 import type { Sliced } from "../io/slices.js";
-import { type Body, bodiesOf, type Dimension, dimensionOf, inSpace, type Meshes } from "./bodies.js";
+import { type Body, bodiesOf, type Contents, type Dimension, dimensionOf, inSpace } from "./bodies.js";
 import { surfaceRows } from "./result-size.js";
 import type { HarmonicSpec } from "./schema.js";
 import { type Directions, directionsOf, type Wave, wavesFrom, wavesOf } from "./waves.js";
@@ -24,6 +24,11 @@ export interface Scene {
   crossSections: boolean;
   /** Of the grid for the surface density. */
   surface?: { rows: number; columns: number };
+}
+
+/** The error for which a method sizes itself. */
+export function aimOf({ spec: { tolerance } }: Scene): number {
+  return tolerance === "none" ? 1e-6 : tolerance;
 }
 
 function wavenumbersOf({ wavenumber, frequency, frequencyUnit, medium, physics, unit }: HarmonicSpec): number[] {
@@ -84,12 +89,12 @@ function* pointsOf({ outputs: { nearField = [], map } }: HarmonicSpec, dimension
   return points;
 }
 
-export function* parseScene(spec: HarmonicSpec, meshes: Meshes): Sliced<Scene> {
+export function* parseScene(spec: HarmonicSpec, contents: Contents): Sliced<Scene> {
   const { outputs } = spec;
   const isLight = spec.physics === "electromagnetic";
   const wavenumbers = wavenumbersOf(spec);
-  const dimension = dimensionOf(spec, meshes);
-  const bodies = bodiesOf(spec, dimension, meshes);
+  const dimension = dimensionOf(spec, contents);
+  const bodies = bodiesOf(spec, dimension, contents);
   const waves = wavesOf(spec, dimension);
   const listed = waves.length;
   const crossSections = outputs.crossSections || !Object.values(outputs).some(Boolean);

@@ -8,6 +8,10 @@ const MOST_WAVES_SHOWN = 4;
 
 export function describeMethod(method: HarmonicMethod): string {
   if (method.name === "series") return `series, degree ${method.degree}`;
+  if (method.name === "fft" || method.name === "polar") {
+    const size = method.name === "fft" ? `a grid of ${method.grid.join(" × ")}` : `modes to ${method.modes}`;
+    return `${method.name}, ${size}${method.iterations > 0 ? `, ${method.iterations} products of ${method.krylov}` : ""}`;
+  }
   if (method.name !== "spectral") {
     const rule =
       method.name === "patches" &&

@@ -2,7 +2,7 @@ import type { Complex } from "../core/complex.js";
 import type { Rung } from "../core/refine.js";
 import type { Accuracy, ResultHeader } from "../core/result.js";
 import type { FrequencyUnit, LengthUnit } from "../core/units.js";
-import type { EQUATIONS, LAYER_EQUATIONS } from "./schema.js";
+import type { EQUATIONS, KRYLOV_METHODS, LAYER_EQUATIONS } from "./schema.js";
 import type { Directions } from "./waves.js";
 
 /** u, or the three components of E. */
@@ -59,6 +59,13 @@ export interface Iterated extends Partial<LayerEquation> {
   residual: number;
 }
 
+export interface VolumeSolve extends Omit<Iterated, keyof LayerEquation> {
+  /** The one that ended the last solve. `iterations` counts products, of which a step of BiCGSTAB takes two. */
+  krylov: (typeof KRYLOV_METHODS)[number];
+  preconditioner: boolean;
+  correction: boolean;
+}
+
 /** Of a spectrum, the highest resolution in any solve. */
 export type HarmonicMethod =
   | { name: "series"; degree: number }
@@ -73,6 +80,8 @@ export type HarmonicMethod =
       revolution: boolean;
     }
   | ({ name: "nystrom" } & Iterated)
+  | ({ name: "fft"; steps: number; grid: number[]; smoothing: boolean } & VolumeSolve)
+  | ({ name: "polar"; modes: number; center: number[] } & VolumeSolve)
   | ({ name: "patches"; accelerated: boolean } & (
       | { rule: "panels"; order: number }
       | { rule: "charts"; steps: number }

@@ -1,6 +1,6 @@
 // A problem of one frequency, as the user writes it.
 import { z } from "zod";
-import { complexSchema } from "../core/complex.js";
+import { type Complex, type ComplexInput, complexSchema } from "../core/complex.js";
 import { angleBetween, coordinate, frequency, frequencyUnitSchema, lengthUnitSchema } from "../core/quantities.js";
 import { type Range, rangeOf } from "../core/range.js";
 import { toleranceSchema } from "../core/result.js";
@@ -16,11 +16,15 @@ import {
   variants,
   wholeNumber,
 } from "../core/schema.js";
-import { isRecord, parseAsTyped, respell, valueAt } from "../core/spelling.js";
+import { isRecord, parseAsTyped, respell, spelled, valueAt } from "../core/spelling.js";
 import { shapeSchema } from "../geometry/solid-schema.js";
 
 export const EQUATIONS = ["combined", "direct", "magnetic"] as const;
 export const LAYER_EQUATIONS = ["dcfie-r", "icfie-r", "dcfie", "icfie"] as const;
+/** As in native/core/krylov.hpp. */
+export const KRYLOV_METHODS = ["gmres", "bicgstab"] as const;
+export const MOST_GRID_STEPS = 20_000;
+export const MOST_MODES = 10_000;
 export const HIGHEST_DEGREE = 600;
 export const HIGHEST_ORDER = 24;
 export const MOST_STEPS = 1000;
@@ -54,6 +58,20 @@ function spectral(item: z.ZodNumber): z.ZodType<number | number[], Range> {
   return z.union([item, rangeOf(item)], expected("a positive number, a list of them or { from, to, count }"));
 }
 
+/** Of a position in the laboratory, `[x, y, z]` or `[x, y]`. */
+export type MaterialFunction = (position: number[]) => number | { re: number; im?: number };
+
+const materialFunction = z.custom<MaterialFunction>().check(({ value, issues }) => {
+  if (typeof value !== "function") issues.push({ code: "invalid_type", expected: "function", input: value });
+});
+const material: z.ZodType<Complex | MaterialFunction, ComplexInput | MaterialFunction> = spelled(
+  z.union(
+    [complexSchema, materialFunction],
+    expected('a complex number such as 1.5 or "1.5+0.02i", or a function of position'),
+  ),
+  { forms: complexSchema },
+);
+
 const bodySchema = fields({
   shape: shapeSchema,
   center: point.optional(),
@@ -68,8 +86,8 @@ const bodySchema = fields({
       expected("soft, hard, conductor or { impedance }"),
     )
     .optional(),
-  index: complexSchema.optional(),
-  permittivity: complexSchema.optional(),
+  index: material.optional(),
+  permittivity: material.optional(),
   gain: flag.default(false),
 });
 
@@ -95,13 +113,24 @@ const outputsSchema = fields({
   surface: z.union([flag, fields({ count: wholeNumber(2, 1000) })], expected("true, or { count }")).default(false),
 });
 
+const iterationKeys = {
+  residual: numberBetween(1e-14, 0.1).optional(),
+  iterations: wholeNumber(1, 100_000).default(2000),
+};
+
+const volumeKeys = {
+  ...iterationKeys,
+  krylov: oneOf(KRYLOV_METHODS).optional(),
+  preconditioner: flag.optional(),
+  correction: flag.default(true),
+};
+
 const layerKeys = {
   equation: oneOf(LAYER_EQUATIONS).default("dcfie-r"),
   regularizer: oneOf(["imaginary", "static"]).optional(),
   hypersingular: oneOf(["derivatives", "calderon"]).optional(),
   coupling: positiveNumber.optional(),
-  residual: numberBetween(1e-14, 0.1).optional(),
-  iterations: wholeNumber(1, 100_000).default(2000),
+  ...iterationKeys,
 };
 
 const methodSchema = variants("name", [
@@ -122,6 +151,20 @@ const methodSchema = variants("name", [
     order: wholeNumber(2, HIGHEST_ORDER).optional(),
     steps: wholeNumber(16, MOST_STEPS).optional(),
     accelerate: flag.optional(),
+  }),
+  fields({
+    name: z.literal("fft"),
+    ...volumeKeys,
+    steps: wholeNumber(4, MOST_GRID_STEPS).optional(),
+    margin: wholeNumber(0, 100).optional(),
+    smoothing: flag.default(true),
+  }),
+  fields({
+    name: z.literal("polar"),
+    ...volumeKeys,
+    modes: wholeNumber(1, MOST_MODES).optional(),
+    order: wholeNumber(4, 32).optional(),
+    center: point.optional(),
   }),
 ]);
 
@@ -146,6 +189,8 @@ export type HarmonicSpec = z.output<typeof harmonicSchema>;
 export type DirectionsSpec = z.output<typeof directions>;
 export type MethodSpec = z.output<typeof methodSchema>;
 export type PatchesSpec = Extract<MethodSpec, { name: "patches" }>;
+export type FftSpec = Extract<MethodSpec, { name: "fft" }>;
+export type PolarSpec = Extract<MethodSpec, { name: "polar" }>;
 export type LayerSpec = Pick<PatchesSpec, keyof typeof layerKeys>;
 
 /** With every default. */

@@ -18,10 +18,12 @@ const HIGHEST_DEGREE = 200_000;
 
 type Round = Body & { radius: number };
 
-/** Undefined unless all the bodies are round, about one centre. */
+/** Undefined unless all the bodies are round and uniform, about one centre. */
 export function concentric({ bodies }: Scene): Round[] | undefined {
   const round = bodies.flatMap((body) =>
-    body.shape.type === "sphere" || body.shape.type === "circle" ? [{ ...body, radius: body.shape.radius }] : [],
+    !body.varying && (body.shape.type === "sphere" || body.shape.type === "circle")
+      ? [{ ...body, radius: body.shape.radius }]
+      : [],
   );
   const isCentred = ({ frame }: Body): boolean => norm(displaced(frame.origin, bodies[0].frame.origin, -1)) === 0;
   return round.length === bodies.length && round.every(isCentred) ? round : undefined;
@@ -45,7 +47,10 @@ export async function prepareSeries(
 ): Promise<Prepared> {
   const bodies = concentric(scene);
   if (!bodies)
-    throw new InputError("method.name", '"series" needs spheres or circles about one centre; leave the method out');
+    throw new InputError(
+      "method.name",
+      '"series" needs spheres or circles about one centre, each of one material; leave the method out',
+    );
   const { core, layers } = onionOf(bodies);
   const outermost = layers.at(-1) ?? (core as Round);
   const frame = { ...LABORATORY, origin: outermost.frame.origin };

@@ -6,10 +6,12 @@ import { checkResultRoom } from "../core/result-room.js";
 import { brief } from "../core/schema.js";
 import { vectorAt } from "../geometry/direction.js";
 import { pointOut } from "../geometry/frame.js";
-import { loadMesh, type Mesh } from "../geometry/mesh/load.js";
+import { loadMesh } from "../geometry/mesh/load.js";
 import { isSphereMap } from "../geometry/solid-schema.js";
 import { parseInSlices } from "../io/long-lists.js";
 import { inSlices } from "../io/slices.js";
+import { loadVoxels } from "../materials/voxels.js";
+import type { Contents } from "./bodies.js";
 import { prepareNystrom } from "./layers/nystrom.js";
 import { preparePatches } from "./layers/patches.js";
 import type { Prepared } from "./method.js";
@@ -23,6 +25,8 @@ import { resultSize } from "./result-size.js";
 import { harmonicSchema, type MethodSpec, methodNamed, withUnits } from "./schema.js";
 import { concentric, prepareSeries } from "./series.js";
 import { prepareSpectral } from "./spectral/spectral.js";
+import { prepareFft } from "./volume/fft.js";
+import { isRadial, preparePolar } from "./volume/polar.js";
 
 function defaultMethod(scene: Scene): MethodSpec["name"] {
   const { bodies, isLight, dimension } = scene;
@@ -31,9 +35,12 @@ function defaultMethod(scene: Scene): MethodSpec["name"] {
     if (bodies.length === 1 && isSphereMap(bodies[0].shape)) return "spectral";
     if (!isLight) return dimension === 2 ? "nystrom" : "patches";
   }
+  if (!isLight && !bodies.some(({ boundary }) => boundary)) return dimension === 2 && isRadial(scene) ? "polar" : "fft";
   throw new InputError(
     "bodies",
-    "no method takes these; a material must be a sphere or a circle about the centre of all, and a conductor one map of the sphere",
+    isLight
+      ? "no method takes these; radar takes spheres about one centre, or one conductor that is a map of the sphere"
+      : "no method takes these; obstacles and materials go together only as spheres or circles about one centre",
   );
 }
 
@@ -49,6 +56,10 @@ async function prepareMethod(scene: Scene, run: Run, room: number): Promise<Prep
       return prepareNystrom(scene, method, run, room);
     case "patches":
       return preparePatches(scene, method, run, room);
+    case "fft":
+      return prepareFft(scene, method, run, room);
+    case "polar":
+      return preparePolar(scene, method, run, room);
   }
 }
 
@@ -56,10 +67,15 @@ export async function prepareHarmonic(problem: unknown, run: Run): Promise<[Scen
   const spec = await parseInSlices(harmonicSchema, problem, run.signal, withUnits);
   const size = resultSize(spec);
   await checkResultRoom(size, 0, run.maxMemory);
-  const meshes: (Mesh | undefined)[] = [];
-  for (const [i, { shape }] of spec.bodies.entries())
-    meshes.push(shape.type === "mesh" ? await loadMesh(shape, `bodies[${i}].shape.file`, run) : undefined);
-  const scene = await inSlices(parseScene(spec, meshes), run.signal);
+  const contents: Contents[number][] = [];
+  for (const [i, { shape, gain }] of spec.bodies.entries()) {
+    const path = `bodies[${i}].shape`;
+    contents.push({
+      mesh: shape.type === "mesh" ? await loadMesh(shape, `${path}.file`, run) : undefined,
+      voxels: shape.type === "voxels" ? await loadVoxels(shape, gain, path, run) : undefined,
+    });
+  }
+  const scene = await inSlices(parseScene(spec, contents), run.signal);
   return [scene, await prepareMethod(scene, run, run.maxMemory - size.total)];
 }
 

@@ -8,10 +8,10 @@ import { tabulateSolid } from "../../geometry/surface-table.js";
 import { surfaceInputs, survey } from "../../geometry/survey.js";
 import { inSlices } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
-import type { Scene } from "../parse.js";
+import { aimOf, type Scene } from "../parse.js";
 import { MOST_STEPS, type PatchesSpec } from "../schema.js";
 import { layerEquationOf } from "./equation.js";
-import { aimOf, type Quadrature, type Rule } from "./solver.js";
+import type { Quadrature, Rule } from "./solver.js";
 
 export async function chartQuadrature(scene: Scene, method: PatchesSpec, frame: Frame, run: Run): Promise<Quadrature> {
   const tables: KernelInputs = {};

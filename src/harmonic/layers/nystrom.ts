@@ -9,11 +9,11 @@ import { type Loop, placeLoop, polylinesOf } from "../../geometry/loops.js";
 import { inSlices, type Sliced } from "../../io/slices.js";
 import { loopsOf } from "../bodies.js";
 import type { Prepared } from "../method.js";
-import type { Scene } from "../parse.js";
+import { aimOf, type Scene } from "../parse.js";
 import type { MethodSpec } from "../schema.js";
 import { layerEquationOf, type Part } from "./equation.js";
 import { contactError, type Geometry, locate } from "./locate.js";
-import { aimOf, obstaclesOf, prepareLayers, type Rule } from "./solver.js";
+import { obstaclesOf, prepareLayers, type Rule } from "./solver.js";
 
 export type NystromSpec = Extract<MethodSpec, { name: "nystrom" }>;
 

@@ -1,10 +1,10 @@
 // The rule "panels": their size is set once for each wavenumber, and their order rises.
 import type { Vector } from "../../geometry/direction.js";
-import type { Scene } from "../parse.js";
+import { aimOf, type Scene } from "../parse.js";
 import { HIGHEST_ORDER, type PatchesSpec } from "../schema.js";
 import { layerEquationOf } from "./equation.js";
 import type { Geometry } from "./locate.js";
-import { aimOf, type Quadrature, type Rule } from "./solver.js";
+import type { Quadrature, Rule } from "./solver.js";
 
 /** What sizing needs of a face. */
 export interface Outline {
@@ -59,8 +59,8 @@ export function panelQuadrature(
       isFixed: method.order !== undefined,
       highest: HIGHEST_ORDER,
       leastGrowth: 0,
-      // One more order gains a factor of three or more. This assumes 1.6.
-      leastOrder: Math.max(1, start / 2),
+      // One more order gains a factor of three at an edge, and ten on a smooth body. This assumes 1.6 and 3.
+      leastOrder: Math.max(1, outlines.some(({ isMeshed, isSharp }) => isMeshed || isSharp) ? start / 2 : 1.2 * start),
       steps: [step, step],
       inputsAt: (order) => ({ ...layout, order, innermost: order < 3 ? 1 : STRIP ** (order - 1) }),
       unknownsAt: (order) => panels * order ** 2,

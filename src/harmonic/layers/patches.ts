@@ -4,21 +4,17 @@ import type { Run } from "../../core/options.js";
 import { norm, type Vector } from "../../geometry/direction.js";
 import { type Face, sidesOf } from "../../geometry/faces.js";
 import { displaced, type Frame, pointOut, relativeTo } from "../../geometry/frame.js";
-import { isSphereMap } from "../../geometry/solid-schema.js";
-import { solidOf } from "../../geometry/solids.js";
-import { tabulateSolid } from "../../geometry/surface-table.js";
-import { survey } from "../../geometry/survey.js";
 import { due, inSlices, type Sliced } from "../../io/slices.js";
 import { loadAddon } from "../../native/index.js";
-import { type Body, type Boundary, shellsOf } from "../bodies.js";
+import { type Body, type Boundary, checkSurfaces, shellsOf } from "../bodies.js";
 import type { Prepared } from "../method.js";
-import type { Scene } from "../parse.js";
+import { aimOf, type Scene } from "../parse.js";
 import type { PatchesSpec } from "../schema.js";
 import { chartQuadrature } from "./charts.js";
 import type { Part } from "./equation.js";
 import { type Geometry, locate } from "./locate.js";
 import { type Outline, panelQuadrature } from "./panels.js";
-import { aimOf, obstaclesOf, prepareLayers } from "./solver.js";
+import { obstaclesOf, prepareLayers } from "./solver.js";
 
 type Obstacle = Body & { boundary: Boundary };
 
@@ -54,15 +50,6 @@ function* geometryOf(
     locator: "locateOnPanels",
     inputs: { faces: Float64Array.from(numbers), accuracy },
   };
-}
-
-/** A user's own surface may fold, or face inward. */
-async function checkSurfaces(bodies: readonly Obstacle[], run: Run): Promise<void> {
-  for (const { shape, path } of bodies) {
-    const solid = isSphereMap(shape) ? solidOf(shape, `${path}.shape`) : undefined;
-    if (solid?.isArbitrary)
-      await survey(await inSlices(tabulateSolid(solid, 1e-8, `${path}.shape`), run.signal), true, `${path}.shape`, run);
-  }
 }
 
 export async function preparePatches(scene: Scene, method: PatchesSpec, run: Run, room: number): Promise<Prepared> {

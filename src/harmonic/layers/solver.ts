@@ -8,7 +8,7 @@ import { runKernel } from "../../native/index.js";
 import type { Body, Boundary } from "../bodies.js";
 import { checkRoom, checkSmallness } from "../limits.js";
 import type { Prepared } from "../method.js";
-import type { Scene } from "../parse.js";
+import { aimOf, type Scene } from "../parse.js";
 import type { Answer } from "../request.js";
 import type { HarmonicMethod, Iterated, LayerEquation } from "../result.js";
 import type { LayerSpec } from "../schema.js";
@@ -41,10 +41,6 @@ export interface Quadrature {
 const SMALLEST_RESIDUAL = 1e-13;
 /** So few waves start from the solve before. More gain as much from their shared search space. */
 const MOST_GUESSED = 4;
-
-export function aimOf({ spec: { tolerance } }: Scene): number {
-  return tolerance === "none" ? 1e-6 : tolerance;
-}
 
 /** The scene's obstacles, and a frame amid them. */
 export function obstaclesOf(scene: Scene, name: string): { bodies: (Body & { boundary: Boundary })[]; frame: Frame } {
@@ -110,7 +106,7 @@ export function prepareLayers(
         // Each solve is also more exact in all else, so that its change from the last shows those errors too.
         solve: async (resolution): Promise<LayerAnswer> => {
           const tighter = Math.min(solves++, 4);
-          const planned = aim * (tighter === 0 ? 1 : 0.15 * 0.2 ** tighter);
+          const planned = aim * (tighter === 0 ? 0.5 : 0.1 * 0.2 ** tighter);
           const residual =
             method.residual ?? Math.max(SMALLEST_RESIDUAL, 0.01 * planned, Math.min(planned, 0.2 * reached));
           const digits = Math.min(32, 1.5 + 0.7 * tighter - Math.log(Math.min(aim, 1e-3)));

@@ -1,0 +1,17 @@
+// k² m on a grid, with the Fourier smoothing of Hyde and Bruno (2005).
+#pragma once
+
+#include "media/task.hpp"
+#include "volume/grid.hpp"
+
+namespace scatterwave::volume {
+
+struct Potential {
+  Values values;
+  double unseen = 0;  // as in Summary
+
+  // The medium lies within `half` of the origin along each axis. Without smoothing, m is only sampled.
+  Potential(const Task& task, const Grid& grid, const Vector& half, bool smoothing, const RunControl& run);
+};
+
+}  // namespace scatterwave::volume
