@@ -92,8 +92,9 @@ Outputs reported(const Task& task, const WaveAnswer& answer, const Summary& summ
 Outputs harmonicCartesian(const Inputs& in, const RunControl& run) {
   const Scene scene(in, run);
   const Task task = taskOf(scene, in);
-  const CartesianSettings settings{gridOf(in, "grid"), vectorAt(in.array("half", 3).data()), flagOf(in, "smoothing"),
-                                   in.number("digits"), flagOf(in, "filters")};
+  const CartesianSettings settings{gridOf(in, "grid"), vectorAt(in.array("half", 3).data()),
+                                   static_cast<Smoothing>(in.integer("smoothing", 0, 2)), in.number("digits"),
+                                   flagOf(in, "filters")};
   std::vector<double> fields;
   const Start start{gridOf(in, "guessedGrid"), entriesOf(in, "guesses"),
                     static_cast<std::size_t>(in.integer("kept", 0, 100)),

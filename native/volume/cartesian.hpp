@@ -2,14 +2,14 @@
 #pragma once
 
 #include "media/task.hpp"
-#include "volume/grid.hpp"
+#include "volume/potential.hpp"
 
 namespace scatterwave::volume {
 
 struct CartesianSettings {
   Grid grid;
   Vector half;  // of the box that holds the medium
-  bool smoothing;
+  Smoothing smoothing;
   // Of the fields between and beyond the points, as a power of e; and whether the waves are long enough to filter.
   double digits;
   bool filters;

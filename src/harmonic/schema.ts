@@ -158,6 +158,7 @@ const methodSchema = variants("name", [
     steps: wholeNumber(4, MOST_GRID_STEPS).optional(),
     margin: wholeNumber(0, 100).optional(),
     smoothing: flag.default(true),
+    taper: oneOf(["kaiser", "bump"]).default("kaiser"),
   }),
   fields({
     name: z.literal("polar"),

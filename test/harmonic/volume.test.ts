@@ -28,7 +28,9 @@ describe("the two-layer sphere of Hyde and Bruno (2005)", () => {
   const exact = first(problem({ ...SERIES, tolerance: 1e-8 }));
   // The paper's cell has 20 points along its side for each 16 across the sphere.
   const errorsAt = async (points, settings = {}) => {
-    const own = await first(problem(fft({ steps: 0.8 * points, margin: points / 10, correction: false, ...settings })));
+    const own = await first(
+      problem(fft({ steps: 0.8 * points, margin: points / 10, correction: false, taper: "bump", ...settings })),
+    );
     const { farField, map } = await exact;
     let near = 0;
     for (let i = 0; i < map.field.length; i += 2)
@@ -52,7 +54,9 @@ describe("the two-layer sphere of Hyde and Bruno (2005)", () => {
     const [plain, sampled] = [await errorsAt(40), await errorsAt(40, { smoothing: false })];
     expect(Math.abs(Math.log2(sampled.far / 9.44e-2))).toBeLessThan(1);
     expect(sampled.far).toBeGreaterThan(50 * plain.far);
-    expect((await errorsAt(60, { correction: true })).far).toBeLessThan(0.1 * plain.far * (40 / 60) ** 3 * 2);
+    expect((await errorsAt(60, { correction: true, taper: "kaiser" })).far).toBeLessThan(
+      0.1 * plain.far * (40 / 60) ** 3 * 2,
+    );
   });
 
   it("is solved alike by GMRES and BiCGSTAB, on any number of threads", async () => {

@@ -106,7 +106,7 @@ export function prepareLayers(
         // Each solve is also more exact in all else, so that its change from the last shows those errors too.
         solve: async (resolution): Promise<LayerAnswer> => {
           const tighter = Math.min(solves++, 4);
-          const planned = aim * (tighter === 0 ? 0.5 : 0.1 * 0.2 ** tighter);
+          const planned = aim * (tighter === 0 ? 0.5 : 0.04 * 0.2 ** tighter);
           const residual =
             method.residual ?? Math.max(SMALLEST_RESIDUAL, 0.01 * planned, Math.min(planned, 0.2 * reached));
           const digits = Math.min(32, 1.5 + 0.7 * tighter - Math.log(Math.min(aim, 1e-3)));
@@ -123,10 +123,10 @@ export function prepareLayers(
           return answer;
         },
         hasStalled: () => isStalled,
-        // The equation magnifies a residual, by up to seven in the tests.
-        unseen: () => (method.residual ? 0 : 10 * reached),
+        // The equation magnifies a residual, by up to eleven in the tests.
+        unseen: () => (method.residual ? 0 : 30 * reached),
         floor:
-          10 * (method.residual ?? SMALLEST_RESIDUAL) +
+          30 * (method.residual ?? SMALLEST_RESIDUAL / 3) +
           (1e-15 + (located.touches ? 30 * CLEARANCE : 0)) * (1 + k * parts[0].radius),
       };
     },

@@ -42,6 +42,11 @@ function longestStep({ body: { shape } }: Region, digits: number): number {
 }
 
 export async function prepareFft(scene: Scene, method: FftSpec, run: Run, room: number): Promise<Prepared> {
+  if (method.taper === "bump" && scene.spec.tolerance !== "none")
+    throw new InputError(
+      "method.taper",
+      '"bump" has an error that no estimate covers; add tolerance: none, or leave it out',
+    );
   const axes = axesOf(scene);
   const placed = await inSlices(regionsOf(scene, axes, "fft"), run.signal);
   const bounds = unionOf(placed.map((region) => region.bounds));
@@ -103,7 +108,7 @@ export async function prepareFft(scene: Scene, method: FftSpec, run: Run, room: 
           inputs: {
             grid,
             half: Float64Array.from(sizeOf(bounds), (side) => side / 2),
-            smoothing: Number(method.smoothing),
+            smoothing: !method.smoothing ? 0 : method.taper === "bump" ? 2 : 1,
             corrected: Number(method.correction && method.smoothing),
             filters: Number(hasJumps && method.correction && inside * own < 1),
             digits: Math.min(30, digits + 1 + 0.5 * Math.min(rung, 4)),
