@@ -83,7 +83,6 @@ async function equations() {
       { equation, hypersingular: "derivatives", ...charts },
     ]),
     { equation: "dcfie-r", regularizer: "static" },
-    { equation: "icfie", ...charts },
   ]) {
     const start = performance.now();
     const { solutions, method } = await attempt(hardBean(k, "none", { ...settings, residual: 1e-5 }));

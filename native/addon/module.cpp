@@ -27,6 +27,16 @@ Napi::Value stage(const Napi::CallbackInfo& call) {
 
 void discard(const Napi::CallbackInfo& call) { takeStaged(call[0]); }
 
+// compute(kernel, inputs) gives the outputs of a kernel that takes microseconds, at once; or a failure.
+Napi::Value compute(const Napi::CallbackInfo& call) {
+  try {
+    const Kernel kernel = findKernel(call[0].As<Napi::String>().Utf8Value());
+    return packOutputs(call.Env(), kernel(unpackInputs(call[1].As<Napi::Object>()), RunControl{}));
+  } catch (...) {
+    return packFailure(call.Env(), std::current_exception());
+  }
+}
+
 // One for each Node environment: the main thread's and every Worker's.
 class Addon : public Napi::Addon<Addon> {
  public:
@@ -34,6 +44,7 @@ class Addon : public Napi::Addon<Addon> {
     DefineAddon(exports, {InstanceValue("build", buildInfo(env)), InstanceMethod("start", &Addon::start),
                           InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone),
                           InstanceMethod("residual", &Addon::residual), InstanceMethod("lock", &Addon::lock),
+                          InstanceValue("compute", Napi::Function::New(env, compute)),
                           InstanceValue("stage", Napi::Function::New(env, stage)),
                           InstanceValue("discard", Napi::Function::New(env, discard))});
   }

@@ -1,5 +1,7 @@
 #include "core/dense.hpp"
 
+// Eigen's shortcut for small products rounds in a way that depends on where the memory lies.
+#define EIGEN_GEMM_TO_COEFFBASED_THRESHOLD 0
 #include <Eigen/Core>
 #include <algorithm>
 #include <cstdlib>
@@ -50,7 +52,8 @@ void factorPanel(Block a, std::span<Index> pivots, const RunControl& run) {
   if (a.cols() == 1) {
     a.col(0).cwiseAbs2().maxCoeff(pivots.data());
     std::swap(a(0, 0), a(pivots[0], 0));
-    a.col(0).tail(a.rows() - 1) *= 1.0 / a(0, 0);
+    const Entry inverse = 1.0 / a(0, 0);
+    for (Index i = 1; i < a.rows(); ++i) a(i, 0) = product(a(i, 0), inverse);
     return;
   }
   const Index left = a.cols() / 2, right = a.cols() - left, below = a.rows() - left;
@@ -67,6 +70,14 @@ void addProduct(ConstView a, ConstView b, View c) { mapped(c).noalias() += mappe
 
 void addProduct(ViewOf<const Entry> a, ViewOf<Entry> b, ViewOf<Entry> c) {
   mapped(c).noalias() += mapped(a) * mapped(b);
+}
+
+void subtractProduct(ViewOf<const Entry> a, bool transposed, ViewOf<Entry> b, ViewOf<Entry> c) {
+  if (transposed) {
+    mapped(c).noalias() -= mapped(a).transpose() * mapped(b);
+  } else {
+    mapped(c).noalias() -= mapped(a) * mapped(b);
+  }
 }
 
 void setTransposedProduct(ConstView a, ConstView b, View c) { mapped(c).noalias() = mapped(a).transpose() * mapped(b); }

@@ -34,6 +34,8 @@ inline Entry product(const Entry& a, const Entry& b) {
 }
 
 void addProduct(ViewOf<const Entry> a, ViewOf<Entry> b, ViewOf<Entry> c);
+// c −= a b, or aᵀ b (not conjugated).
+void subtractProduct(ViewOf<const Entry> a, bool transposed, ViewOf<Entry> b, ViewOf<Entry> c);
 
 // A square complex matrix by columns, and then its LU factors with row pivoting.
 class LuMatrix {

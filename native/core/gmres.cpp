@@ -30,6 +30,8 @@ Values zeros(std::size_t size) {
   return values;
 }
 
+double normOf(const Values& v) { return mapped(v).norm(); }
+
 // Gram and Schmidt's classical sums, and again if a sample shows that they left too much. Chunks are added in order,
 // so threads do not change the result.
 Values Gmres::project(Values& v) const {

@@ -13,6 +13,7 @@ using Values = std::vector<Entry>;
 
 // Faster than the constructor, for a long list.
 Values zeros(std::size_t size);
+double normOf(const Values& v);
 
 class Gmres {
  public:

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "layers/pair.hpp"
+#include "waves/incident.hpp"
 
 namespace scatterwave {
 namespace detail {
@@ -71,6 +72,14 @@ struct PlaneOscillating {
     return {value, slope, mulAdd(value, splat(wavenumber * wavenumber), slope * 2.0) * -(inverse * inverse)};
   }
 };
+
+// In the plane a point source is H₀(kr).
+inline Incident::Sound soundIn(int dimension, const Incident& wave, const Vectors& x, double k) {
+  if (dimension == 3 || wave.type == Incident::kPlane) return wave.sound(x, k);
+  const Vectors gap = x - splat(wave.place);
+  const auto g = PlaneOscillating{k}(dot(gap, gap), splat(-4));
+  return {timesI(g.value), times(gap, timesI(g.slope))};
+}
 
 // K₀(Kr)/2π; or for K = 0, −ln(r/span)/2π. I₀ grows, so the window exp(−(Kr/4)⁴) confines the excess.
 struct PlaneDecaying {

@@ -18,15 +18,8 @@ Traces incidentAt(const Incident& wave, double k, int dimension, const Nodes& no
   Traces traces{Values(nodes.size()), Values(nodes.size())};
   for (std::size_t first = 0; first < nodes.size(); first += kLanes) {
     const auto [point, normal] = targetsAt(nodes, first, nodes.size());
-    TracePack pack;
-    if (dimension == 2 && wave.type == Incident::kPoint) {
-      const Vectors gap = point - splat(wave.place);
-      const auto g = PlaneOscillating{k}(dot(gap, gap), splat(-4));
-      pack = {timesI(g.value), timesI(g.slope) * dot(gap, normal)};
-    } else {
-      const Incident::Sound sound = wave.sound(point, k);
-      pack = {sound.value, dot(normal, sound.gradient)};
-    }
+    const Incident::Sound sound = soundIn(dimension, wave, point, k);
+    const TracePack pack{sound.value, dot(normal, sound.gradient)};
     for (int i = 0; i < kLanes && first + i < nodes.size(); ++i) addLane(pack, i, first + i, traces);
   }
   return traces;

@@ -24,6 +24,4 @@ struct Summary {
   double unseen = 0;  // a relative error from detail that the resolution is too coarse to notice
 };
 
-inline Field fieldOf(const Entry& u) { return {{{u.real(), u.imag()}}}; }
-
 }  // namespace scatterwave::volume

@@ -1,6 +1,7 @@
 // What is wanted of a body at one frequency, in its own frame, and what is answered.
 #pragma once
 
+#include <complex>
 #include <vector>
 
 #include "waves/incident.hpp"
@@ -17,6 +18,8 @@ struct WaveRequest {
   // Of the grid on which the surface density is wanted.
   std::vector<double> thetas, phis;
 };
+
+inline Field fieldOf(const std::complex<double>& u) { return {{{u.real(), u.imag()}}}; }
 
 // Each list runs over the waves slowest. Sound has its value in the first component of a field.
 struct WaveAnswer {

@@ -33,6 +33,8 @@ export interface Ladder<Solution> {
   sureOrder?: number;
   /** The error that no resolution removes. */
   floor: number;
+  /** A part of that which is measured in each solve. */
+  bias?(): number;
 }
 
 export type Obstacle = "fixed" | "rounding" | "highest" | "slow" | "memory" | "stalled";
@@ -74,7 +76,7 @@ function observedOrder(resolutions: readonly number[], changes: readonly number[
  * as twice what a power law leaves, if that is more. A power law is slower than any spectral convergence.
  */
 export async function refine<Solution>(ladder: Ladder<Solution>, tolerance: Tolerance): Promise<Refined<Solution>> {
-  const { first, isFixed, isErratic, highest, floor, steps: [least, most] = [3, Number.POSITIVE_INFINITY] } = ladder;
+  const { first, isFixed, isErratic, highest, steps: [least, most] = [3, Number.POSITIVE_INFINITY] } = ladder;
   const leastStep = (n: number): number => Math.max(least, Math.ceil(ladder.leastGrowth * n));
   const below = (n: number): number => Math.max(1, n - Math.min(most, Math.max(leastStep(n), Math.ceil(n / 12))));
   const fixed = tolerance === "none" ? [first] : [...new Set([below(below(first)), below(first), first])];
@@ -108,6 +110,7 @@ export async function refine<Solution>(ladder: Ladder<Solution>, tolerance: Tole
     resolutions.push(n);
     changes.push(change);
 
+    const floor = ladder.floor + (ladder.bias?.() ?? 0);
     const order = observedOrder(resolutions, changes, ladder.leastOrder);
     const gain = (n / last) ** order;
     const earlier = isErratic

@@ -23,10 +23,15 @@ export type FaceMap = (u: number, v: number) => Vector;
 const COUNT = 21;
 const MOST_FACES = 3000;
 
+/** On [0, 1], ascending. */
+export function chebyshevExtrema(count: number): number[] {
+  return Array.from({ length: count }, (_, j) => (1 + Math.sin((Math.PI * (2 * j - count + 1)) / (2 * count - 2))) / 2);
+}
+
 export function sampleFace(map: FaceMap, count: number, sharp: number): Face {
-  const at = (j: number): number => (1 + Math.sin((Math.PI * (2 * j - count + 1)) / (2 * count - 2))) / 2;
+  const at = chebyshevExtrema(count);
   return {
-    samples: Array.from({ length: count * count }, (_, i) => map(at(Math.floor(i / count)), at(i % count))),
+    samples: Array.from({ length: count * count }, (_, i) => map(at[Math.floor(i / count)], at[i % count])),
     sharp,
   };
 }

@@ -45,6 +45,11 @@ export function compose(outer: Frame, { origin, axes: [x, y, z] }: Frame): Frame
   return { origin: pointOut(outer, origin), axes: [turnOut(outer, x), turnOut(outer, y), turnOut(outer, z)] };
 }
 
+/** As seen from `outer`. */
+export function frameIn(outer: Frame, { origin, axes: [x, y, z] }: Frame): Frame {
+  return { origin: pointIn(outer, origin), axes: [turnIn(outer, x), turnIn(outer, y), turnIn(outer, z)] };
+}
+
 /** As seen from `outer`, which has the laboratory's axes. */
 export function relativeTo(outer: Frame, frame: Frame): Frame {
   return { ...frame, origin: displaced(frame.origin, outer.origin, -1) };

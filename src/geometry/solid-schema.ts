@@ -15,6 +15,7 @@ const terms = listOf(term, "terms { l, m, value }", 10_000).readonly().optional(
 const notDeformation = expected("a number between -1 and 1");
 const deformation = z.number(notDeformation).gt(-1, notDeformation).lt(1, notDeformation);
 const notFile = expected("a file name");
+export const fileName = z.string(notFile).min(1, notFile);
 const numbers = z.custom<ArrayLike<number>>(
   (value) => Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value),
   expected("a list of numbers, or a typed array"),
@@ -61,9 +62,13 @@ export const shapeSchema = variants("type", [
   fields({ type: z.literal("box"), size: perAxis(length, "the lengths of its edges, [x, y, z] or [x, y]") }),
   fields({
     type: z.literal("mesh"),
-    file: z.string(notFile).min(1, notFile),
+    file: fileName,
     scale: length.default(1),
     weld: length.optional(),
+  }),
+  fields({
+    type: z.literal("group"),
+    name: z.union([z.string(), z.number()], expected("the name or the number of a physical group")),
   }),
   fields({ type: z.literal("circle"), radius: length }),
   fields({ type: z.literal("ellipse"), semiAxes: z.tuple([length, length], expected("two semi-axes")).readonly() }),
@@ -82,7 +87,7 @@ export const shapeSchema = variants("type", [
   ),
   fields({
     type: z.literal("voxels"),
-    file: z.string(notFile).min(1, notFile).optional(),
+    file: fileName.optional(),
     dataset: z.string(expected("the name of a dataset")).optional(),
     values: numbers.optional(),
     imaginary: numbers.optional(),
@@ -107,7 +112,10 @@ export type VoxelsSpec = Named<"voxels">;
 /** Smooth media, which have no surface. */
 export type ProfileSpec = Named<"gaussian" | "bump">;
 export type CurveSpec = Named<(typeof CURVES)[number] | "box">;
-export type SurfaceSpec = Exclude<ShapeSpec, Named<(typeof CURVES)[number] | "mesh" | "voxels"> | ProfileSpec>;
+export type SurfaceSpec = Exclude<
+  ShapeSpec,
+  Named<(typeof CURVES)[number] | "mesh" | "group" | "voxels"> | ProfileSpec
+>;
 /** A map of the sphere. */
 export type SolidSpec = Exclude<SurfaceSpec, Named<"box" | "cylinder">>;
 
@@ -120,7 +128,7 @@ export function isProfile(shape: ShapeSpec): shape is ProfileSpec {
 }
 
 export function isSphereMap(shape: ShapeSpec): shape is SolidSpec {
-  return ![...CURVES, "box", "cylinder", "mesh", "gaussian", "bump", "voxels"].includes(shape.type);
+  return ![...CURVES, "box", "cylinder", "mesh", "group", "gaussian", "bump", "voxels"].includes(shape.type);
 }
 
 export type Term = z.output<typeof term>;

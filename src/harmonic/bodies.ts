@@ -20,9 +20,10 @@ import { solidOf } from "../geometry/solids.js";
 import { tabulateSolid } from "../geometry/surface-table.js";
 import { survey } from "../geometry/survey.js";
 import { inSlices, type Sliced } from "../io/slices.js";
+import { densityFault } from "../materials/contrast.js";
 import { constantIndex } from "../materials/material.js";
 import type { Voxels } from "../materials/voxels.js";
-import type { HarmonicSpec, MaterialFunction } from "./schema.js";
+import type { HarmonicSpec, MaterialFunction, VolumeSpec } from "./schema.js";
 
 export type Dimension = 2 | 3;
 
@@ -39,6 +40,9 @@ export interface Body {
   index?: Complex;
   varying?: { key: "index" | "permittivity"; at: MaterialFunction; gain: boolean };
   voxels?: Voxels;
+  /** Of a material, over that of its surroundings. */
+  density?: Complex | MaterialFunction;
+  gain?: boolean;
 }
 
 /** In two dimensions, z is 0. */
@@ -52,6 +56,16 @@ export function inSpace(vector: readonly number[], dimension: Dimension, path: s
 
 /** The content of each body's file, if it has one. */
 export type Contents = readonly Pick<Body, "mesh" | "voxels">[];
+
+export function frameOf(
+  { center, orientation }: Pick<VolumeSpec, "center" | "orientation">,
+  dimension: Dimension,
+  path: string,
+): Frame {
+  if (orientation?.beta && dimension === 2)
+    throw new InputError(`${path}.orientation.beta`, "would turn a curve out of its plane; use alpha alone");
+  return eulerFrame(orientation, center && inSpace(center, dimension, `${path}.center`));
+}
 
 /** Of a body in the plane, in its own frame. */
 export function loopsOf({ shape, mesh }: Body): Loop[] {
@@ -74,7 +88,9 @@ export async function checkSurfaces(bodies: readonly Body[], run: Run): Promise<
 
 /** Profiles suit either dimension, so the first vector tells; or failing that, whether anything leaves the plane. */
 function impliedDimension({ bodies, incident, outputs }: HarmonicSpec): Dimension {
-  const waves = incident.slice(0, 1).map((wave) => ("position" in wave ? wave.position : wave.direction));
+  const waves = incident
+    .slice(0, 1)
+    .map((wave) => ("position" in wave ? wave.position : "shape" in wave ? wave.center : wave.direction));
   const lists = [outputs.nearField, outputs.farField, outputs.monostatic].map((own) =>
     Array.isArray(own) ? own[0] : own,
   );
@@ -84,18 +100,25 @@ function impliedDimension({ bodies, incident, outputs }: HarmonicSpec): Dimensio
   return hints.some((hint) => isRecord(hint) && hint.theta !== undefined) || outputs.map?.z.some(Boolean) ? 3 : 2;
 }
 
-export function dimensionOf(spec: HarmonicSpec, contents: Contents): Dimension {
-  const { bodies, physics } = spec;
-  const owns = bodies.map(({ shape }, i) => {
-    const { mesh, voxels } = contents[i];
-    return isProfile(shape) ? undefined : (voxels?.dimension ?? (isCurve(shape) || mesh?.loops.length ? 2 : 3));
-  });
-  const dimension = owns.find(Boolean) ?? impliedDimension(spec);
+/** `meshed` is that of the domain's mesh. */
+export function dimensionOf(spec: HarmonicSpec, contents: Contents, meshed?: Dimension): Dimension {
+  const { bodies, incident, physics } = spec;
+  const shapes = [
+    ...bodies.map(({ shape }, i) => ({ shape, path: `bodies[${i}]`, ...contents[i] })),
+    ...incident.flatMap((wave, i) => (wave.type === "volume" ? [{ shape: wave.shape, path: `incident[${i}]` }] : [])),
+  ];
+  if (shapes.length === 0) throw new InputError("bodies", "give at least one body");
+  const owns = shapes.map(({ shape, mesh, voxels }: Pick<Body, "shape" | "mesh" | "voxels">) =>
+    isProfile(shape) || shape.type === "group"
+      ? meshed
+      : (voxels?.dimension ?? (isCurve(shape) || mesh?.loops.length ? 2 : 3)),
+  );
+  const dimension = meshed ?? owns.find(Boolean) ?? impliedDimension(spec);
   const odd = owns.findIndex((own) => own && own !== dimension);
   if (odd >= 0)
     throw new InputError(
-      `bodies[${odd}].shape`,
-      `is not in ${dimension} dimensions, as the first body is; use curves or solids, not both`,
+      `${shapes[odd].path}.shape`,
+      `is not in ${dimension} dimensions, as the ${meshed ? "domain's mesh" : "first body"} is; use curves or solids, not both`,
     );
   if (dimension === 2 && physics === "electromagnetic") {
     throw new InputError(
@@ -130,32 +153,38 @@ function boundaryOf(
 
 export function bodiesOf(spec: HarmonicSpec, dimension: Dimension, contents: Contents): Body[] {
   return spec.bodies.map((body, i) => {
-    const { shape, center, orientation, boundary, index, permittivity, gain } = body;
+    const { shape, boundary, permittivity, density, gain } = body;
+    const index = body.index ?? (density && !permittivity && !boundary ? { re: 1, im: 0 } : undefined);
     const path = `bodies[${i}]`;
     const given = Object.entries({ boundary, index, permittivity }).flatMap(([key, value]) => (value ? [key] : []));
     const { mesh, voxels } = contents[i];
     if (voxels && given.length > 0)
       throw new InputError(`${path}.${given[0]}`, "the voxels hold the material; remove it");
-    if (isProfile(shape) && (boundary || typeof (index ?? permittivity) === "function"))
+    if (isProfile(shape) && (boundary || [index, permittivity, density].some((own) => typeof own === "function")))
       throw new InputError(
         `${path}.${given[0]}`,
         `a ${shape.type} is a smooth medium; give its index or permittivity at the centre, as a number`,
       );
     if (given.length !== 1 && !voxels)
       throw new InputError(path, `give one of boundary, index or permittivity, got ${given.join(" and ") || "none"}`);
-    if (orientation?.beta && dimension === 2)
-      throw new InputError(`${path}.orientation.beta`, "would turn a curve out of its plane; use alpha alone");
-    const placed = eulerFrame(orientation, center && inSpace(center, dimension, `${path}.center`));
+    if (boundary && density)
+      throw new InputError(`${path}.density`, "an obstacle has none; remove it, or the boundary");
+    const fault = typeof density === "object" && densityFault(density, gain);
+    if (fault) throw new InputError(`${path}.density`, `${formatComplex(density)} ${fault}`);
+    const placed = frameOf(body, dimension, path);
     const frame = mesh ? compose(placed, { ...LABORATORY, origin: mesh.origin }) : placed;
     if (boundary) return { path, shape, mesh, frame, boundary: boundaryOf(body, spec, `${path}.boundary`) };
     const [key, value] = index ? (["index", index] as const) : (["permittivity", permittivity] as const);
     if (!value) return { path, shape, frame, voxels };
-    if (typeof value === "function") return { path, shape, mesh, frame, varying: { key, at: value, gain } };
+    if (typeof value === "function")
+      return { path, shape, mesh, frame, density, gain, varying: { key, at: value, gain } };
     return {
       path,
       shape,
       mesh,
       frame,
+      density,
+      gain,
       index: constantIndex(index ? { index: value, gain } : { permittivity: value, gain }, path),
     };
   });

@@ -30,7 +30,9 @@ export function checkRoom(
   const need = Math.ceil(bytes + run.maxMemory - room);
   if (!isBeyond && (need <= defaultMemory() || run.maxMemory < defaultMemory()))
     throw new MemoryError(need, true, run.maxMemory, cure);
-  const fixed = ["degree", "order", "steps", "nodes", "modes"].find((key) => spec.method && key in spec.method);
+  const fixed = ["cells", "degree", "order", "steps", "nodes", "modes"].find(
+    (key) => spec.method && key in spec.method,
+  );
   throw new InputError(
     fixed ? `method.${fixed}` : spec.frequency ? "frequency" : "wavenumber",
     `at the wavenumber ${brief(k)} the method needs ${what}, and ${need} bytes (${brief(need / 1e9)} GB), more than ${isBeyond ? "it can take" : "this machine allows"}; ${cure}`,

@@ -33,7 +33,7 @@ function* gridsOf(body: Body): Sliced<Vector[][][]> {
 
 /** Undefined unless just two of the map's coordinates vary. */
 export function* outlineOf({ spec, bodies: all, dimension }: Scene): Sliced<Segment[] | undefined> {
-  const bodies = all.filter(({ shape, voxels }) => !isProfile(shape) && !voxels);
+  const bodies = all.filter(({ shape, voxels }) => !isProfile(shape) && shape.type !== "group" && !voxels);
   const { map } = spec.outputs;
   const grids = map ? [map.x, map.y, map.z] : [];
   const free = grids.flatMap((grid, axis) => (grid.length > 1 ? [axis] : []));

@@ -1,5 +1,6 @@
 import { InputError } from "../core/errors.js";
 import { convertLength, HERTZ_EXPONENT, LIGHT_SPEED } from "../core/units.js";
+import type { ImportedMesh } from "../geometry/cells/imported.js";
 import type { Vector } from "../geometry/direction.js";
 import type { Sliced } from "../io/slices.js";
 import { type Body, bodiesOf, type Contents, type Dimension, dimensionOf, inSpace } from "./bodies.js";
@@ -14,6 +15,8 @@ export interface Scene {
   isLight: boolean;
   wavenumbers: readonly number[];
   bodies: readonly Body[];
+  /** Of `domain.mesh`. */
+  cells?: ImportedMesh;
   /** The problem's own, and then those of `monostatic`. */
   waves: readonly Wave[];
   listed: number;
@@ -89,13 +92,13 @@ function* pointsOf({ outputs: { nearField = [], map } }: HarmonicSpec, dimension
   return points;
 }
 
-export function* parseScene(spec: HarmonicSpec, contents: Contents): Sliced<Scene> {
+export function* parseScene(spec: HarmonicSpec, contents: Contents, cells?: ImportedMesh): Sliced<Scene> {
   const { outputs } = spec;
   const isLight = spec.physics === "electromagnetic";
   const wavenumbers = wavenumbersOf(spec);
-  const dimension = dimensionOf(spec, contents);
+  const dimension = dimensionOf(spec, contents, cells?.dimension);
   const bodies = bodiesOf(spec, dimension, contents);
-  const waves = wavesOf(spec, dimension);
+  const waves = wavesOf(spec, bodies, dimension);
   const listed = waves.length;
   const crossSections = outputs.crossSections || !Object.values(outputs).some(Boolean);
   checkOutputs(spec, waves, crossSections);
@@ -118,6 +121,7 @@ export function* parseScene(spec: HarmonicSpec, contents: Contents): Sliced<Scen
     isLight,
     wavenumbers,
     bodies,
+    cells,
     waves,
     listed,
     farField,

@@ -12,6 +12,16 @@ export function describeMethod(method: HarmonicMethod): string {
     const size = method.name === "fft" ? `a grid of ${method.grid.join(" × ")}` : `modes to ${method.modes}`;
     return `${method.name}, ${size}${method.iterations > 0 ? `, ${method.iterations} products of ${method.krylov}` : ""}`;
   }
+  if (method.name === "fem") {
+    const { truncation, elements, degree, unknowns, orders, iterations } = method;
+    const rest = [
+      orders !== undefined && `azimuthal orders to ${orders}`,
+      iterations > 0 && `${iterations} iterations`,
+    ];
+    return [`fem with ${truncation}`, `${elements} elements of degree ${degree}`, `${unknowns} unknowns`, ...rest]
+      .filter(Boolean)
+      .join(", ");
+  }
   if (method.name !== "spectral") {
     const rule =
       method.name === "patches" &&

@@ -45,11 +45,21 @@ export function checkClearOf({ waves, points, spec }: Scene, wave: number, size:
 /** `isInside` tells of each wave whether its source lies in an obstacle. */
 export function* packRequest(scene: Scene, frame: Frame, isInside: (wave: number) => boolean): Sliced<KernelInputs> {
   const waves = new Float64Array(11 * scene.waves.length);
-  for (const [i, { type, place, strength }] of scene.waves.entries()) {
+  for (const [i, { type, place, strength, drive }] of scene.waves.entries()) {
     const [re, im] = scene.isLight ? strength.map((part) => turnIn(frame, part)) : strength;
-    const own = (type === "plane" ? turnIn : pointIn)(frame, place);
+    const own = (type === "plane" || drive ? turnIn : pointIn)(frame, place);
     waves.set(
-      [WAVE_TYPES.indexOf(type), ...own, re[0], im[0], re[1], im[1], re[2], im[2], Number(isInside(i))],
+      [
+        type === "vibration" || type === "volume" ? 0 : WAVE_TYPES.indexOf(type),
+        ...own,
+        re[0],
+        im[0],
+        re[1],
+        im[1],
+        re[2],
+        im[2],
+        Number(isInside(i)),
+      ],
       11 * i,
     );
     if (i % 512 === 0) yield;

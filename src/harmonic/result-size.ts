@@ -21,7 +21,7 @@ export function resultSize(spec: HarmonicSpec): ResultSize {
   const components = spec.physics === "acoustic" ? 1 : 3;
   const listed = countOf(farField) + nearField.length;
   const mapped = map ? map.x.length * map.y.length * map.z.length : 0;
-  const gridded = mapped + 2 * surfaceRows(spec) ** (spec.bodies[0].shape.type === "circle" ? 1 : 2);
+  const gridded = mapped + 2 * surfaceRows(spec) ** (spec.bodies[0]?.shape.type === "circle" ? 1 : 2);
   // Complex numbers at each wavenumber: as objects, and in typed arrays.
   const [objects, packed] = [components * (waves * listed + 2 * countOf(monostatic)), components * waves * gridded];
   const numbers = 2 * wavenumbers * (objects + packed + components * waves);

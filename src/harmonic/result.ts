@@ -2,7 +2,7 @@ import type { Complex } from "../core/complex.js";
 import type { Rung } from "../core/refine.js";
 import type { Accuracy, ResultHeader } from "../core/result.js";
 import type { FrequencyUnit, LengthUnit } from "../core/units.js";
-import type { EQUATIONS, KRYLOV_METHODS, LAYER_EQUATIONS } from "./schema.js";
+import type { EQUATIONS, KRYLOV_METHODS, LAYER_EQUATIONS, STORAGES, TRUNCATIONS } from "./schema.js";
 import type { Directions } from "./waves.js";
 
 /** u, or the three components of E. */
@@ -66,6 +66,25 @@ export interface VolumeSolve extends Omit<Iterated, keyof LayerEquation> {
   correction: boolean;
 }
 
+export interface ElementSolve {
+  name: "fem";
+  truncation: (typeof TRUNCATIONS)[number];
+  /** The artificial boundary: its major and minor semi-axis, its centre and the direction of its major axis. */
+  domain: Record<"semiAxes" | "center" | "axis", number[]>;
+  degree: number;
+  elements: number;
+  /** About an axis, those of one azimuthal order. */
+  unknowns: number;
+  /** The highest degree in the map; a local condition has none. */
+  harmonics?: number;
+  /** The highest azimuthal order, if the mesh is a meridian's. */
+  orders?: number;
+  storage: (typeof STORAGES)[number];
+  solver: "direct" | "qmr";
+  iterations: number;
+  residual: number;
+}
+
 /** Of a spectrum, the highest resolution in any solve. */
 export type HarmonicMethod =
   | { name: "series"; degree: number }
@@ -79,6 +98,7 @@ export type HarmonicMethod =
       mirrors: number;
       revolution: boolean;
     }
+  | ElementSolve
   | ({ name: "nystrom" } & Iterated)
   | ({ name: "fft"; steps: number; grid: number[]; smoothing: boolean } & VolumeSolve)
   | ({ name: "polar"; modes: number; center: number[] } & VolumeSolve)

@@ -1,7 +1,14 @@
 // A problem of one frequency, as the user writes it.
 import { z } from "zod";
 import { type Complex, type ComplexInput, complexSchema } from "../core/complex.js";
-import { angleBetween, coordinate, frequency, frequencyUnitSchema, lengthUnitSchema } from "../core/quantities.js";
+import {
+  angleBetween,
+  coordinate,
+  frequency,
+  frequencyUnitSchema,
+  length,
+  lengthUnitSchema,
+} from "../core/quantities.js";
 import { type Range, rangeOf } from "../core/range.js";
 import { toleranceSchema } from "../core/result.js";
 import {
@@ -17,12 +24,17 @@ import {
   wholeNumber,
 } from "../core/schema.js";
 import { isRecord, parseAsTyped, respell, spelled, valueAt } from "../core/spelling.js";
-import { shapeSchema } from "../geometry/solid-schema.js";
+import { fileName, shapeSchema } from "../geometry/solid-schema.js";
 
 export const EQUATIONS = ["combined", "direct", "magnetic"] as const;
 export const LAYER_EQUATIONS = ["dcfie-r", "icfie-r", "dcfie", "icfie"] as const;
 /** As in native/core/krylov.hpp. */
 export const KRYLOV_METHODS = ["gmres", "bicgstab"] as const;
+export const TRUNCATIONS = ["dtn-b1", "dtn-b2", "dtn", "b1", "b2"] as const;
+/** As in native/fem/task.hpp. */
+export const STORAGES = ["stored", "interpolated", "lumped"] as const;
+export const HIGHEST_ELEMENT_DEGREE = 20;
+export const MOST_HARMONICS = 4000;
 export const MOST_GRID_STEPS = 20_000;
 export const MOST_MODES = 10_000;
 export const HIGHEST_DEGREE = 600;
@@ -61,25 +73,32 @@ function spectral(item: z.ZodNumber): z.ZodType<number | number[], Range> {
 /** Of a position in the laboratory, `[x, y, z]` or `[x, y]`. */
 export type MaterialFunction = (position: number[]) => number | { re: number; im?: number };
 
-const materialFunction = z.custom<MaterialFunction>().check(({ value, issues }) => {
-  if (typeof value !== "function") issues.push({ code: "invalid_type", expected: "function", input: value });
-});
-const material: z.ZodType<Complex | MaterialFunction, ComplexInput | MaterialFunction> = spelled(
-  z.union(
-    [complexSchema, materialFunction],
-    expected('a complex number such as 1.5 or "1.5+0.02i", or a function of position'),
-  ),
-  { forms: complexSchema },
-);
+/** A surface's amplitude also gets the unit normal out of its body. */
+export type AmplitudeFunction = (position: number[], normal: number[]) => ReturnType<MaterialFunction>;
 
-const bodySchema = fields({
-  shape: shapeSchema,
+function constantOr<Varying>(): z.ZodType<Complex | Varying, ComplexInput | Varying> {
+  const varying = z.custom<Varying>().check(({ value, issues }) => {
+    if (typeof value !== "function") issues.push({ code: "invalid_type", expected: "function", input: value });
+  });
+  const what = expected('a complex number such as 1.5 or "1.5+0.02i", or a function of position');
+  return spelled(z.union([complexSchema, varying], what), { forms: complexSchema });
+}
+
+const material = constantOr<MaterialFunction>();
+const amplitude = constantOr<AmplitudeFunction>().default({ re: 1, im: 0 });
+
+const placeKeys = {
   center: point.optional(),
   orientation: fields({
     alpha: azimuth.default(0),
     beta: angleBetween(0, 180).default(0),
     gamma: azimuth.default(0),
   }).optional(),
+};
+
+const bodySchema = fields({
+  shape: shapeSchema,
+  ...placeKeys,
   boundary: z
     .union(
       [oneOf(["soft", "hard", "conductor"]), fields({ impedance: complexSchema })],
@@ -88,6 +107,7 @@ const bodySchema = fields({
     .optional(),
   index: material.optional(),
   permittivity: material.optional(),
+  density: material.optional(),
   gain: flag.default(false),
 });
 
@@ -100,7 +120,25 @@ const incidentSchema = variants("type", [
   fields({ type: z.literal("point"), position: point }),
   fields({ type: z.literal("magnetic-dipole"), position: point, moment }),
   fields({ type: z.literal("electric-dipole"), position: point, moment }),
+  fields({
+    type: z.literal("vibration"),
+    body: wholeNumber(0, 999).default(0),
+    amplitude,
+    direction: vector.optional(),
+  }),
+  fields({ type: z.literal("volume"), shape: shapeSchema, ...placeKeys, amplitude }),
 ]);
+
+const domainSchema = fields({
+  type: oneOf(["circle", "ellipse", "sphere", "spheroid"]).optional(),
+  radius: length.optional(),
+  semiAxes: z.tuple([length, length], expected("two semi-axes")).readonly().optional(),
+  a: length.optional(),
+  c: length.optional(),
+  ...placeKeys,
+  truncation: oneOf(TRUNCATIONS).default("dtn-b1"),
+  mesh: fields({ file: fileName, scale: length.default(1) }).optional(),
+});
 
 const outputsSchema = fields({
   farField: directions.optional(),
@@ -167,6 +205,24 @@ const methodSchema = variants("name", [
     order: wholeNumber(4, 32).optional(),
     center: point.optional(),
   }),
+  fields({
+    name: z.literal("fem"),
+    degree: wholeNumber(1, HIGHEST_ELEMENT_DEGREE).optional(),
+    cells: z
+      .tuple(
+        [wholeNumber(1, 1000), wholeNumber(8, 8000).multipleOf(8, "must be a multiple of 8")],
+        expected("two counts, [across, around]"),
+      )
+      .readonly()
+      .optional(),
+    harmonics: wholeNumber(0, MOST_HARMONICS).optional(),
+    storage: oneOf(STORAGES).default("stored"),
+    solver: oneOf(["direct", "qmr"]).default("direct"),
+    preconditioner: flag.default(true),
+    relaxation: numberBetween(0.01, 1.99).default(1),
+    residual: iterationKeys.residual,
+    iterations: wholeNumber(1, 1_000_000).default(20_000),
+  }),
 ]);
 
 export const harmonicSchema = fields({
@@ -177,8 +233,9 @@ export const harmonicSchema = fields({
   frequency: spectral(frequency).optional(),
   frequencyUnit: frequencyUnitSchema.default(DEFAULT_UNITS.frequencyUnit),
   medium: fields({ speed: positiveNumber }).optional(),
-  bodies: listOf(bodySchema, "bodies", 1000).min(1, "give at least one body").readonly(),
+  bodies: listOf(bodySchema, "bodies", 1000).readonly(),
   incident: listOf(incidentSchema, "waves", 100_000).readonly().default([]),
+  domain: domainSchema.optional(),
   outputs: outputsSchema.prefault({}),
   tolerance: toleranceSchema.default(1e-4),
   method: methodSchema.optional(),
@@ -192,6 +249,9 @@ export type MethodSpec = z.output<typeof methodSchema>;
 export type PatchesSpec = Extract<MethodSpec, { name: "patches" }>;
 export type FftSpec = Extract<MethodSpec, { name: "fft" }>;
 export type PolarSpec = Extract<MethodSpec, { name: "polar" }>;
+export type FemSpec = Extract<MethodSpec, { name: "fem" }>;
+export type DomainSpec = z.output<typeof domainSchema>;
+export type VolumeSpec = Extract<HarmonicSpec["incident"][number], { type: "volume" }>;
 export type LayerSpec = Pick<PatchesSpec, keyof typeof layerKeys>;
 
 /** With every default. */

@@ -4,6 +4,7 @@ import { type Obstacle, refine } from "../core/refine.js";
 import { labelled, listInJson, type Plan } from "../core/result.js";
 import { checkResultRoom } from "../core/result-room.js";
 import { brief } from "../core/schema.js";
+import { loadCells } from "../geometry/cells/imported.js";
 import { vectorAt } from "../geometry/direction.js";
 import { pointOut } from "../geometry/frame.js";
 import { loadMesh } from "../geometry/mesh/load.js";
@@ -12,6 +13,7 @@ import { parseInSlices } from "../io/long-lists.js";
 import { inSlices } from "../io/slices.js";
 import { loadVoxels } from "../materials/voxels.js";
 import type { Contents } from "./bodies.js";
+import { prepareFem } from "./fem/fem.js";
 import { prepareNystrom } from "./layers/nystrom.js";
 import { preparePatches } from "./layers/patches.js";
 import type { Prepared } from "./method.js";
@@ -28,26 +30,41 @@ import { prepareSpectral } from "./spectral/spectral.js";
 import { prepareFft } from "./volume/fft.js";
 import { isRadial, preparePolar } from "./volume/polar.js";
 
+/** The path of something that only finite elements take. */
+function keyForElements({ spec, bodies, waves }: Scene): string | undefined {
+  const [body, wave] = [
+    bodies.find(({ density, shape }) => density ?? shape.type === "group"),
+    waves.findIndex(({ drive }) => drive),
+  ];
+  if (body) return `${body.path}.${body.density ? "density" : "shape"}`;
+  return wave >= 0 ? `incident[${wave}].type` : spec.domain && "domain";
+}
+
 function defaultMethod(scene: Scene): MethodSpec["name"] {
   const { bodies, isLight, dimension } = scene;
+  if (keyForElements(scene)) return "fem";
   if (concentric(scene)) return "series";
   if (bodies.every(({ boundary }) => boundary)) {
     if (bodies.length === 1 && isSphereMap(bodies[0].shape)) return "spectral";
     if (!isLight) return dimension === 2 ? "nystrom" : "patches";
   }
   if (!isLight && !bodies.some(({ boundary }) => boundary)) return dimension === 2 && isRadial(scene) ? "polar" : "fft";
+  if (!isLight) return "fem";
   throw new InputError(
     "bodies",
-    isLight
-      ? "no method takes these; radar takes spheres about one centre, or one conductor that is a map of the sphere"
-      : "no method takes these; obstacles and materials go together only as spheres or circles about one centre",
+    "no method takes these; radar takes spheres about one centre, or one conductor that is a map of the sphere",
   );
 }
 
 /** `room` is the bytes that the result leaves for the work. */
 async function prepareMethod(scene: Scene, run: Run, room: number): Promise<Prepared> {
   const method = scene.spec.method ?? methodNamed(defaultMethod(scene));
+  const key = keyForElements(scene);
+  if (key && method.name !== "fem")
+    throw new InputError(key, `"${method.name}" does not take it; use the method "fem"`);
   switch (method.name) {
+    case "fem":
+      return prepareFem(scene, method, run, room);
     case "series":
       return prepareSeries(scene, method.degree, run, room);
     case "spectral":
@@ -75,7 +92,8 @@ export async function prepareHarmonic(problem: unknown, run: Run): Promise<[Scen
       voxels: shape.type === "voxels" ? await loadVoxels(shape, gain, path, run) : undefined,
     });
   }
-  const scene = await inSlices(parseScene(spec, contents), run.signal);
+  const cells = spec.domain?.mesh && (await loadCells(spec.domain.mesh, "domain.mesh.file", run));
+  const scene = await inSlices(parseScene(spec, contents, cells), run.signal);
   return [scene, await prepareMethod(scene, run, run.maxMemory - size.total)];
 }
 
@@ -172,7 +190,10 @@ export async function checkHarmonic(problem: unknown, run: Run): Promise<Plan> {
   const { first } = method.ladderAt(highest);
   const outputs = Object.entries({ ...spec.outputs, crossSections }).flatMap(([name, value]) => (value ? [name] : []));
   const lines = [
-    ["Bodies", bodies.map(({ shape, boundary }) => `${boundary?.type ?? "penetrable"} ${shape.type}`).join(", ")],
+    [
+      "Bodies",
+      bodies.map(({ shape, boundary }) => `${boundary?.type ?? "penetrable"} ${shape.type}`).join(", ") || "none",
+    ],
     [
       "Wavenumbers",
       `${wavenumbers.length}, ${[...new Set([lowest, highest])].map((k) => brief(k, 7)).join(" to ")} /${spec.unit}`,

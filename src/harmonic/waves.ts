@@ -5,18 +5,28 @@ import { brief } from "../core/schema.js";
 import { anglesOf, dot, norm, scaled, sphericalBasis, type Vector } from "../geometry/direction.js";
 import { displaced } from "../geometry/frame.js";
 import type { Sliced } from "../io/slices.js";
-import { type Dimension, inSpace } from "./bodies.js";
-import type { DirectionsSpec, HarmonicSpec } from "./schema.js";
+import { type Body, type Dimension, frameOf, inSpace } from "./bodies.js";
+import type { AmplitudeFunction, DirectionsSpec, HarmonicSpec } from "./schema.js";
 
 /** In the order of native/waves/incident.hpp. */
 export const WAVE_TYPES = ["plane", "point", "magnetic-dipole", "electric-dipole"] as const;
 
 export interface Wave {
-  type: (typeof WAVE_TYPES)[number];
+  type: (typeof WAVE_TYPES)[number] | "vibration" | "volume";
   /** The direction of a plane wave, or the position of a source. */
   place: Vector;
   /** The real and imaginary parts of the polarisation or the moment. Sound has 1 in the first component. */
   strength: readonly [Vector, Vector];
+  /** Of a vibration or a volume, which radiates with no incident field. */
+  drive?: Drive;
+}
+
+export interface Drive {
+  amplitude: Complex | AmplitudeFunction;
+  /** The obstacle that vibrates, or the region that holds the source. */
+  body: Body;
+  /** Whether the amplitude is along `place`. */
+  isDirected: boolean;
 }
 
 /** Each direction's angles, in degrees. In two dimensions θ is 90°. */
@@ -117,17 +127,54 @@ function planeWave(
   };
 }
 
-export function wavesOf({ incident, physics }: HarmonicSpec, dimension: Dimension): Wave[] {
+function driven(
+  wave: Extract<HarmonicSpec["incident"][number], { amplitude: unknown }>,
+  bodies: readonly Body[],
+  dimension: Dimension,
+  path: string,
+): Wave {
+  const { type, amplitude } = wave;
+  const silent = { type, place: ZERO, strength: [ZERO, ZERO] } as const;
+  if (wave.type === "volume") {
+    if (wave.shape.type === "mesh" || wave.shape.type === "voxels")
+      throw new InputError(
+        `${path}.shape.type`,
+        "a source takes no file; use another shape, or a group of domain.mesh",
+      );
+    const body = { path, shape: wave.shape, frame: frameOf(wave, dimension, path) };
+    return { ...silent, drive: { amplitude, body, isDirected: false } };
+  }
+  const body = bodies[wave.body];
+  if (!body?.boundary)
+    throw new InputError(
+      `${path}.body`,
+      `bodies[${wave.body}] is no obstacle; give the number of a body that has a boundary`,
+    );
+  if (!wave.direction) return { ...silent, drive: { amplitude, body, isDirected: false } };
+  if (body.boundary.type === "soft")
+    throw new InputError(
+      `${path}.direction`,
+      "on a soft body the amplitude is the field itself; remove it, or make the body hard",
+    );
+  return {
+    ...silent,
+    place: unitOf(wave.direction, dimension, `${path}.direction`),
+    drive: { amplitude, body, isDirected: true },
+  };
+}
+
+export function wavesOf({ incident, physics }: HarmonicSpec, bodies: readonly Body[], dimension: Dimension): Wave[] {
   const isLight = physics === "electromagnetic";
   return incident.map((wave, i) => {
     const path = `incident[${i}]`;
     if (wave.type === "plane") return planeWave(wave, isLight, dimension, path);
-    if ((wave.type === "point") === isLight) {
+    if (!("moment" in wave) === isLight) {
       throw new InputError(
         `${path}.type`,
         `"${wave.type}" does not suit the physics, which is ${physics}; use ${isLight ? "a dipole" : "point"} or plane`,
       );
     }
+    if ("amplitude" in wave) return driven(wave, bodies, dimension, path);
     const place = inSpace(wave.position, dimension, `${path}.position`);
     return {
       type: wave.type,

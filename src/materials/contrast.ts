@@ -1,4 +1,5 @@
 // The contrast m = 1 − n² of a material that varies from place to place.
+import type { Complex } from "../core/complex.js";
 import { SIGN_CONVENTION } from "./dispersion.js";
 
 export type Quantity = "index" | "permittivity";
@@ -8,6 +9,10 @@ export function materialFault(quantity: Quantity, re: number, im: number, gain: 
   if (!(Math.abs(re) + Math.abs(im) < 1e50)) return "is not a finite number";
   if (quantity === "index" && re < 0) return "is an index with a negative real part";
   return im < 0 && !gain ? `has a negative imaginary part: ${SIGN_CONVENTION}` : undefined;
+}
+
+export function densityFault({ re, im }: Complex, gain: boolean): string | undefined {
+  return re > 0 ? materialFault("permittivity", re, im, gain) : "is a density whose real part is not positive";
 }
 
 /** Re m and Im m of each point, and what a solver must know of them all. */

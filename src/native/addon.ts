@@ -37,6 +37,8 @@ export interface Addon {
     memory: number,
     onEnd: (failure: KernelFailure | undefined, outputs: Record<string, Float64Array>) => void,
   ): number | KernelFailure;
+  /** At once, for a kernel that takes microseconds. */
+  compute(kernel: string, inputs: KernelInputs): Record<string, Float64Array> | KernelFailure;
   /** Appends `part` to a list that will have `length` numbers: `staged`, or a new one. `start` empties it. */
   stage(part: Float64Array, length: number, staged?: Staged): Staged | KernelFailure;
   discard(staged: Staged): void;

@@ -105,7 +105,7 @@ describe("a harmonic problem", () => {
     [{ wavenumber: 500, ...spectral({ symmetry: false }) }, "wavenumber", /\d{12} bytes.*use the method "series"/],
     [{ ...shaped(BEAN), method: { name: "series" } }, "method.name", /needs spheres/],
     [spectral({ equation: "magnetic" }), "method.equation", /not for this boundary/],
-    [{ bodies: [ball, { shape: sphere(1), index: 2, center: [3, 0, 0] }] }, "bodies", /no method takes/],
+    [{ bodies: [ball, { shape: BEAN, index: 2, center: [5, 0, 0] }] }, "bodies", /give domain.mesh/],
     [{ bodies: [{ ...ball, index: 2 }] }, "bodies[0]", /got boundary and index/],
     [{ bodies: [{ shape: sphere(1), index: "2-1i" }] }, "bodies[0].index", /sign convention/],
     [{ bodies: [{ ...ball, boundary: { impedance: -1 } }] }, "bodies[0].boundary.impedance", /amplifies/],

@@ -42,16 +42,25 @@ export const VARIANTS = ["dcfie", "icfie"].flatMap((equation) => [
   ),
 ]);
 
+const outputOf = (result, key) =>
+  key === "monostatic" ? result.monostatic.amplitude : result.solutions.map((solution) => solution[key]);
+
 /** Each output is as near to the series as the result claims. */
 export async function expectLikeSeries(problem) {
   const [own, exact] = await Promise.all(
     [problem, { ...problem, tolerance: 1e-11, method: { name: "series" } }].map((each) => solve(each)),
   );
   expect(own.method.name).toBe(problem.method.name);
-  for (const key of Object.keys(problem.outputs)) {
-    const read = (result) =>
-      key === "monostatic" ? result.monostatic.amplitude : result.solutions.map((solution) => solution[key]);
-    expectClose(read(own), read(exact), own.error + exact.error);
-  }
+  for (const key of Object.keys(problem.outputs))
+    expectClose(outputOf(own, key), outputOf(exact, key), own.error + exact.error);
   return own;
 }
+
+/** The two agree within their estimates, in every output. */
+export async function expectAlike(problem, other) {
+  const [a, b] = [await solve(problem), await solve({ ...problem, ...other })];
+  for (const key of Object.keys(problem.outputs)) expectClose(outputOf(a, key), outputOf(b, key), a.error + b.error);
+  return a;
+}
+
+export const fem = (settings = {}) => ({ method: { name: "fem", ...settings } });

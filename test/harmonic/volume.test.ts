@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src/index.js";
 import { difference, expectClose } from "../particle/support.js";
-import { circle, expectLikeSeries, plane, scene, source, sphere } from "./support.js";
+import { circle, expectAlike, expectLikeSeries, plane, scene, source, sphere } from "./support.js";
 
 const fft = (settings = {}, tolerance = "none") => ({ method: { name: "fft", ...settings }, tolerance });
 const polar = (settings = {}, tolerance = "none") => ({ method: { name: "polar", ...settings }, tolerance });
@@ -13,13 +13,6 @@ const SPHERE_A = [
   { shape: sphere(1), permittivity: 3 },
   { shape: sphere(0.5), permittivity: 2 },
 ];
-
-/** The two agree within their estimates, in every output. */
-async function expectAlike(problem, other) {
-  const [a, b] = [await solve(problem), await solve({ ...problem, ...other })];
-  for (const key of Object.keys(problem.outputs))
-    expectClose(...[a, b].map(({ solutions }) => solutions.map((own) => own[key])), a.error + b.error);
-}
 
 describe("the two-layer sphere of Hyde and Bruno (2005)", () => {
   const axis = { from: -1, to: 1, count: 17 };

@@ -3,10 +3,12 @@ import { due, type Sliced } from "../../io/slices.js";
 import type { Vector } from "../direction.js";
 import { displaced } from "../frame.js";
 import { ByteReader, type Reader } from "./readers.js";
-import type { Soup } from "./soup.js";
+import type { Soup, Source } from "./soup.js";
 
 /** By their number of corners, and then by order from 1. */
 const KEPT_TYPES: Record<number, number[]> = { 2: [1, 8, 26, 27, 28], 3: [2, 9, 21, 23, 25], 4: [3, 10, 36, 37, 38] };
+const HEXAHEDRA = [5, 12, 92, 93];
+const POINT = 15;
 const EIGHT_NODES = 16;
 /** Points and volumes, with their numbers of nodes. */
 const SKIPPED_TYPES: Record<number, number | undefined> = {
@@ -32,6 +34,8 @@ const SKIPPED_TYPES: Record<number, number | undefined> = {
 
 class GmshFile {
   private readonly places = new Map<number, number>();
+  /** The physical groups of each entity, by its dimension and number. */
+  private readonly groups = new Map<string, number[]>();
 
   constructor(
     private readonly reader: Reader,
@@ -54,6 +58,36 @@ class GmshFile {
     throw reader.fail("the number of items is missing");
   }
 
+  private list(count: number): number[] {
+    if (!(count >= 0 && count <= 1_000_000)) throw this.reader.fail(`an item has ${count} tags`);
+    return Array.from({ length: count }, () => this.reader.integer());
+  }
+
+  /** They are text, also in a binary file. */
+  *physicalnames(): Sliced<void> {
+    const { reader } = this;
+    for (let left = Number(reader.line()); left > 0; left--) {
+      const [, dimension, number, name] = /^(\d)\s+(-?\d+)\s+"(.*)"$/.exec(reader.line() ?? "") ?? [];
+      if (name === undefined) throw reader.fail('a physical name should be here, as in 1 7 "wall"');
+      const text = reader instanceof ByteReader ? Buffer.from(name, "latin1").toString() : name;
+      this.soup.groups.push({ dimension: Number(dimension), number: Number(number), name: text });
+      if (due(1000)) yield;
+    }
+  }
+
+  *entities(): Sliced<void> {
+    const { reader } = this;
+    for (const [dimension, count] of [0, 1, 2, 3].map(() => reader.count()).entries()) {
+      for (let i = 0; i < count; i++) {
+        const entity = reader.integer();
+        for (let bound = 0; bound < (dimension === 0 ? 3 : 6); bound++) reader.real();
+        this.groups.set(`${dimension} ${entity}`, this.list(reader.count()).map(Math.abs));
+        if (dimension > 0) this.list(reader.count());
+        if (due(2000)) yield;
+      }
+    }
+  }
+
   *nodes(): Sliced<void> {
     const { reader } = this;
     for (let left = this.header(); left > 0; left--) {
@@ -73,8 +107,9 @@ class GmshFile {
     }
   }
 
-  private addElement(type: number): void {
+  private addElement(type: number, known: Source): void {
     const { reader, soup } = this;
+    const source = soup.keepsCells ? known : undefined;
     const nodes = (count: number): number[] =>
       Array.from({ length: count }, () => {
         const tag = reader.count();
@@ -85,14 +120,21 @@ class GmshFile {
     const corners = [2, 3, 4].find((count) => KEPT_TYPES[count].includes(type));
     if (corners) {
       const order = KEPT_TYPES[corners].indexOf(type) + 1;
-      soup.addElement(nodes((order + 1) * [1, order / 2 + 1, order + 1][corners - 2]), corners, order);
+      soup.addElement(nodes((order + 1) * [1, order / 2 + 1, order + 1][corners - 2]), corners, order, source);
     } else if (type === EIGHT_NODES) {
       const rim = nodes(8);
       const centre = rim.reduce<Vector>(
         (sum, node, i) => displaced(sum, soup.points[node], i < 4 ? -0.25 : 0.5),
         [0, 0, 0],
       );
-      soup.addElement([...rim, soup.addPoint(centre)], 4, 2);
+      soup.addElement([...rim, soup.addPoint(centre)], 4, 2, source);
+    } else if (source && type !== POINT) {
+      const order = HEXAHEDRA.indexOf(type) + 1;
+      if (order === 0)
+        throw reader.fail(
+          `the element ${source.tag} is of type ${type}; give complete hexahedra of order 4 at most (in Gmsh, set Mesh.SubdivisionAlgorithm to 2)`,
+        );
+      soup.addElement(nodes((order + 1) ** 3), 8, order, source);
     } else {
       const count = SKIPPED_TYPES[type];
       if (!count) throw reader.fail(`elements of type ${type} are not known; save complete ones of order 5 at most`);
@@ -102,24 +144,24 @@ class GmshFile {
 
   *elements(): Sliced<void> {
     const { reader } = this;
-    const skip = (count: number): void => {
-      if (count > 1000) throw reader.fail(`an element has ${count} tags`);
-      for (let i = 0; i < count; i++) reader.count();
+    const tagged = (tag: number, count: number): Source => {
+      const [group = 0, entity = 0] = this.list(count);
+      return { tag, entity, groups: group === 0 ? [] : [Math.abs(group)] };
     };
     for (let left = this.header(); left > 0; ) {
       if (due(2000)) yield;
       if (this.isOld && !(reader instanceof ByteReader)) {
-        const [, type, tags] = [reader.integer(), reader.integer(), reader.integer()];
-        skip(tags);
-        this.addElement(type);
+        const [tag, type, tags] = [reader.integer(), reader.integer(), reader.integer()];
+        this.addElement(type, tagged(tag, tags));
         left--;
         continue;
       }
-      if (!this.isOld) [reader.integer(), reader.integer()];
+      const [dimension, entity] = this.list(this.isOld ? 0 : 2);
+      const groups = this.groups.get(`${dimension} ${entity}`) ?? [];
       const [type, count, tags] = [reader.integer(), reader.count(), this.isOld ? reader.integer() : 0];
       for (let i = 0; i < count; i++) {
-        skip(1 + tags);
-        this.addElement(type);
+        const tag = reader.count();
+        this.addElement(type, this.isOld ? tagged(tag, tags) : { tag, entity, groups });
         if (due(2000)) yield;
       }
       left -= this.isOld ? count : 1;
@@ -140,7 +182,9 @@ export function* readGmsh(reader: Reader, soup: Soup): Sliced<void> {
         Object.assign(reader, { isLittleEndian: reader.integer() === 1, countBytes: version < 3 ? 4 : size });
       file = new GmshFile(reader, soup, version < 3);
     }
-    const items = section === "nodes" ? file?.nodes() : section === "elements" ? file?.elements() : undefined;
+    const wanted = (["nodes", "elements", "physicalnames", "entities"] as const).slice(0, soup.keepsCells ? 4 : 2);
+    const known = wanted.find((name) => name === section);
+    const items = known && file?.[known]();
     if (items) yield* items;
     for (let rest = reader.line(); !rest?.toLowerCase().endsWith(`$end${section}`); rest = reader.line()) {
       if (rest === undefined) throw reader.fail(`the section ${line} has no end, so the file is cut short`);

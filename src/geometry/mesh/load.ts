@@ -32,13 +32,13 @@ const BINARY_GMSH = /^\s*\$MeshFormat\s+[\d.]+ 1 /;
 const cure = (): string => "mesh it more coarsely";
 
 async function readSoup(
+  soup: Soup,
   bytes: Uint8Array,
   file: string,
   path: string,
   refuse: Refusal,
   { signal }: Run,
 ): Promise<Soup> {
-  const soup = new Soup(refuse);
   const read = (work: Sliced<void>): Promise<Soup> => inSlices(work, signal).then(() => soup);
   if (BINARY_GMSH.test(Buffer.from(bytes.subarray(0, 100)).toString("latin1")))
     return read(readGmsh(new ByteReader(bytes, refuse), soup));
@@ -49,6 +49,20 @@ async function readSoup(
   if (/^[ \t]*facet\b/im.test(start)) return read(readTextStl(reader, soup));
   if (/^[ \t]*v[ \t]/im.test(start)) return read(readObj(reader, soup));
   throw refuse("is not a Gmsh, STL or OBJ mesh; export it as one of those");
+}
+
+export async function loadSoup(
+  file: string,
+  path: string,
+  run: Run,
+  keepsCells = false,
+): Promise<{ soup: Soup; refuse: Refusal }> {
+  const refuse: Refusal = (reason) => fileError(file, path, reason);
+  const bytes = await readBytes(file, path, LARGEST_TEXT, run.files);
+  await checkHeap({ total: 0, heap: 10 * bytes.length, cure });
+  const soup = await readSoup(new Soup(refuse, keepsCells), bytes, file, path, refuse, run);
+  await checkHeap({ total: 0, heap: 3000 * soup.elements.length, cure });
+  return { soup, refuse };
 }
 
 function* boundsOf(points: readonly Vector[], elements: readonly Element[]): Sliced<[low: Vector, high: Vector]> {
@@ -85,13 +99,9 @@ async function checkCrossing({ points, elements, refuse }: Welded, run: Run): Pr
 }
 
 export async function loadMesh({ file, scale, weld: tolerance }: MeshSpec, path: string, run: Run): Promise<Mesh> {
-  const refuse: Refusal = (reason) => fileError(file, path, reason);
-  const bytes = await readBytes(file, path, LARGEST_TEXT, run.files);
-  await checkHeap({ total: 0, heap: 10 * bytes.length, cure });
-  const soup = await readSoup(bytes, file, path, refuse, run);
+  const { soup, refuse } = await loadSoup(file, path, run);
   if (soup.elements.length === 0)
     throw refuse("has no faces, nor lines in a plane; in Gmsh, put its surface in a physical group too");
-  await checkHeap({ total: 0, heap: 3000 * soup.elements.length, cure });
 
   const [low, high] = await inSlices(boundsOf(soup.points, soup.elements), run.signal);
   const [centre, diagonal] = [scaled(displaced(low, high), 0.5), norm(displaced(high, low, -1))];

@@ -7,6 +7,14 @@ export interface Element {
   corners: number;
   order: number;
   nodes: number[];
+  /** If the soup keeps cells: its number, that of its entity, and its physical groups. */
+  source?: Source;
+}
+
+export interface Source {
+  tag: number;
+  entity: number;
+  groups: readonly number[];
 }
 
 export type Refusal = (reason: string) => InputError;
@@ -17,8 +25,14 @@ const MOST_POINTS = 10_000_000;
 export class Soup {
   readonly points: Vector[] = [];
   readonly elements: Element[] = [];
+  /** Those that have a name. */
+  readonly groups: { dimension: number; number: number; name: string }[] = [];
 
-  constructor(private readonly refuse: Refusal) {}
+  /** With `keepsCells` it is wanted as a mesh of a region, and not of its surface. */
+  constructor(
+    private readonly refuse: Refusal,
+    readonly keepsCells = false,
+  ) {}
 
   /** Returns its number. */
   addPoint(point: Vector): number {
@@ -31,8 +45,8 @@ export class Soup {
     return this.points.push(point) - 1;
   }
 
-  addElement(nodes: number[], corners = nodes.length, order = 1): void {
-    if (this.elements.push({ corners, order, nodes }) > MOST_ELEMENTS)
+  addElement(nodes: number[], corners = nodes.length, order = 1, source?: Source): void {
+    if (this.elements.push({ corners, order, nodes, source }) > MOST_ELEMENTS)
       throw this.refuse(`has over ${MOST_ELEMENTS} elements; mesh it more coarsely, with curved elements`);
   }
 }

@@ -2,9 +2,9 @@
 import { InputError } from "../../core/errors.js";
 import type { Vector } from "../../geometry/direction.js";
 import { type Face, wallOf } from "../../geometry/faces.js";
-import { type Frame, pointIn, pointOut, turnIn } from "../../geometry/frame.js";
+import { type Frame, frameIn, pointOut } from "../../geometry/frame.js";
 import { polylinesOf } from "../../geometry/loops.js";
-import { isProfile, type ShapeSpec } from "../../geometry/solid-schema.js";
+import { isProfile, type ProfileSpec, type ShapeSpec } from "../../geometry/solid-schema.js";
 import { due, type Sliced } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
 import { type Body, loopsOf, shellsOf } from "../bodies.js";
@@ -52,6 +52,10 @@ export function accuracyOf(scene: Scene): number {
 
 /** Beyond it a Gaussian is negligible, even as a phase across itself. */
 export const TAIL = 1e-3;
+
+export function reachOf(shape: ProfileSpec, scene: Scene): number {
+  return shape.type === "bump" ? shape.radius : shape.width * Math.sqrt(-Math.log(TAIL * aimOf(scene)));
+}
 
 function formOf(shape: ShapeSpec): number[] {
   switch (shape.type) {
@@ -114,10 +118,9 @@ export function* regionsOf(scene: Scene, outer: Frame, name: string): Sliced<Reg
     scene.dimension === 3 ? bounds : (bounds.map(([x, y]): Vector => [x, y, 0]) as Bounds);
   for (const body of scene.bodies) {
     const { shape, voxels } = body;
-    const [x, y, z] = body.frame.axes.map((axis) => turnIn(outer, axis));
-    const frame: Frame = { origin: pointIn(outer, body.frame.origin), axes: [x, y, z] };
+    const frame = frameIn(outer, body.frame);
     if (isProfile(shape)) {
-      const reach = shape.type === "bump" ? shape.radius : shape.width * Math.sqrt(-Math.log(TAIL * aimOf(scene)));
+      const reach = reachOf(shape, scene);
       regions.push({
         body,
         frame,

@@ -36,7 +36,7 @@ export interface Sampled {
 /** Stencils are eight points wide. */
 const LEAST_MARGIN = 4;
 
-function fading(x: number): number {
+export function fading(x: number): number {
   return x <= 0 ? 1 : x >= 1 ? 0 : Math.exp((2 * Math.exp(-1 / x)) / (x - 1));
 }
 

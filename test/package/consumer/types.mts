@@ -1,5 +1,8 @@
 // Only type-checked, against the installed package.
 import { type Problem, ScatterwaveError, solve } from "scatterwave";
+import { besselJ, type Complex } from "scatterwave/special";
+
+export const values: [number, Complex] = [besselJ(0, 1), besselJ(0, { re: 1, im: 1 })];
 
 const problem: Problem = {
   kind: "particle",

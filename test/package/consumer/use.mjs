@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { solve } from "scatterwave";
+import { sphericalJ } from "scatterwave/special";
 
 const require = createRequire(import.meta.url);
 const cli = (args, env) =>
@@ -18,6 +19,8 @@ const rod = {
   tolerance: 1e-10,
 };
 writeFileSync("rod.json", JSON.stringify(rod));
+
+assert.ok(Math.abs(sphericalJ(0, 2) - Math.sin(2) / 2) < 1e-15);
 
 const result = await solve(rod);
 const peak = result.spectrum.reduce((a, b) => (b.average.extinction > a.average.extinction ? b : a));

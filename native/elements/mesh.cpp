@@ -1,0 +1,77 @@
+#include "elements/mesh.hpp"
+
+#include "core/thread_pool.hpp"
+
+namespace scatterwave::elements {
+namespace {
+
+Vector unit(const Vector& a) { return a * (1 / length(a)); }
+
+// The missing tangents are unit normals, which leave the measure and the gradients as they are.
+void fillPoints(const Basis& basis, std::vector<Vector> lattice, double outward, Point* points) {
+  const int d = basis.dimension(), count = basis.points();
+  // A tiny cell far from the origin would otherwise lose its tangents to rounding.
+  const Vector origin = lattice[0];
+  for (Vector& x : lattice) x = x - origin;
+  std::vector<Vector> fields(static_cast<std::size_t>(d + 1) * count);
+  for (int field = 0; field <= d; ++field) basis.addField(field, lattice.data(), &fields[field * count]);
+  for (int i = 0; i < count; ++i) {
+    const Vector u = fields[count + i], v = d > 1 ? fields[2 * count + i] : unit(cross({0, 0, 1}, u));
+    const Vector w = d > 2 ? fields[3 * count + i] : outward != 0 && d == 2 ? unit(cross(u, v)) : Vector{0, 0, 1};
+    const double volume = dot(cross(u, v), w), inverse = 1 / volume;
+    points[i] = {origin + fields[i],
+                 {cross(v, w) * inverse, cross(w, u) * (d > 1 ? inverse : 0), cross(u, v) * (d > 2 ? inverse : 0)},
+                 (d == 1 ? v : w) * outward,
+                 volume * basis.weight(i)};
+  }
+}
+
+}  // namespace
+
+std::vector<int> placesOnSide(int dimension, int count, int side) {
+  const int stride = power(count, side / 2);
+  std::vector<int> places(power(count, dimension - 1));
+  for (int i = 0; i < std::ssize(places); ++i)
+    places[i] = i % stride + stride * ((side % 2) * (count - 1) + count * (i / stride));
+  return places;
+}
+
+Mesh::Mesh(int dimension, int count, std::vector<Vector> lattices)
+    : dimension_(dimension), each_(power(count, dimension)), abscissae_(count), lattices_(std::move(lattices)) {
+  for (int j = 0; j < count; ++j) abscissae_[j] = std::sin(kPi * (2 * j - count + 1) / (2 * count - 2));
+}
+
+Vector Mesh::corner(int cell, int number) const {
+  const auto count = static_cast<int>(abscissae_.size());
+  return lattice(cell)[(count - 1) * ((number & 1) + count * ((number >> 1 & 1) + count * (number >> 2)))];
+}
+
+std::vector<Point> Mesh::pointsOf(const QuadratureRule<double>& rule, const RunControl& run) const {
+  const Basis basis(dimension_, abscissae_, rule);
+  run.memory.expect(1.0 * cells() * basis.points() * sizeof(Point));
+  std::vector<Point> points(static_cast<std::size_t>(cells()) * basis.points());
+  parallelFor(cells(), run, [&](std::size_t cell) {
+    const std::span<const Vector> own = lattice(static_cast<int>(cell));
+    fillPoints(basis, {own.begin(), own.end()}, 0, &points[cell * basis.points()]);
+  });
+  return points;
+}
+
+std::vector<Point> Mesh::pointsOf(std::span<const Face> faces, const QuadratureRule<double>& rule,
+                                  const RunControl& run, const Vector& stretch) const {
+  const Basis basis(dimension_ - 1, abscissae_, rule);
+  std::vector<Point> points(faces.size() * basis.points());
+  parallelFor(faces.size(), run, [&](std::size_t f) {
+    const auto [cell, side] = faces[f];
+    std::vector<Vector> own;
+    for (const int place : placesOnSide(dimension_, static_cast<int>(abscissae_.size()), side)) {
+      const Vector& x = lattice(cell)[place];
+      own.push_back({x.x * stretch.x, x.y * stretch.y, x.z * stretch.z});
+    }
+    const bool isTurned = side / 2 == dimension_ - 2;
+    fillPoints(basis, std::move(own), (side % 2 == 1) != isTurned ? 1 : -1, &points[f * basis.points()]);
+  });
+  return points;
+}
+
+}  // namespace scatterwave::elements
