@@ -12,16 +12,16 @@ namespace scatterwave {
 namespace {
 
 // Each has its number of sides, and for each side its nodes and points. With no sides, its nodes and harmonics.
-CurveBoundary curvesOf(const Inputs& in) {
+CurveBoundary curvesOf(const Inputs& in, const char* key = "curves") {
   std::vector<Curve> curves;
-  for (Cursor cursor(in.array("curves")); !cursor.done();) {
+  for (Cursor cursor(in.array(key)); !cursor.done();) {
     const int count = cursor.integer(1000000);
     std::vector<Curve::Side> sides;
     for (int i = 0; i < std::max(1, count); ++i) {
       const int nodes = cursor.integer(1000000);
       sides.push_back({cursor.complexes(), nodes});
       require(nodes > 0 && nodes % 4 == 0 && (count > 0 ? sides[i].points.size() > 1 : sides[i].points.size() % 2 == 1),
-              "curves");
+              key);
     }
     curves.push_back(count > 0 ? Curve(std::move(sides)) : Curve(sides[0].points, sides[0].nodes));
   }
@@ -59,7 +59,25 @@ Outputs solveOn(const Boundary& boundary, const bool& accelerated, const Inputs&
   return out;
 }
 
-Outputs harmonicCurves(const Inputs& in, const RunControl& run) { return solveOn(curvesOf(in), false, in, run); }
+// The first waves start from their solutions at another resolution.
+template <class Interpolate>
+std::vector<Values> guessesOf(const Inputs& in, Interpolate interpolate) {
+  std::vector<Values> densities(in.integer("kept", 0, 100));
+  const std::span<const Entry> guesses = entriesOf(in, "guesses");
+  for (std::size_t w = 0; w < densities.size() && !guesses.empty(); ++w) {
+    const std::size_t each = guesses.size() / densities.size();
+    densities[w] = interpolate(guesses.subspan(w * each, each));
+  }
+  return densities;
+}
+
+Outputs harmonicCurves(const Inputs& in, const RunControl& run) {
+  const CurveBoundary boundary = curvesOf(in);
+  const auto refined = [&](std::span<const Entry> own) {
+    return boundary.interpolate(own, curvesOf(in, "earlier"), run);
+  };
+  return solveOn(boundary, false, in, run, guessesOf(in, refined));
+}
 
 Outputs harmonicPanels(const Inputs& in, const RunControl& run) {
   const int order = in.integer("order", 1, NearRule::kHighestOrder);
@@ -68,15 +86,10 @@ Outputs harmonicPanels(const Inputs& in, const RunControl& run) {
   require(layout.largest > 0 && layout.innermost > 0, "layout");
   bool accelerated = false;
   const PanelBoundary boundary(panelsOf(in, layout, run), order, sumSettingsOf(in, accelerated), run);
-  // The first waves start from their solutions at another order.
-  std::vector<Values> densities(in.integer("kept", 0, 100));
-  const std::span<const Entry> guesses = entriesOf(in, "guesses");
-  for (std::size_t w = 0; w < densities.size(); ++w) {
-    const std::size_t each = guesses.size() / densities.size();
-    densities[w] =
-        boundary.interpolate(guesses.subspan(w * each, each), in.integer("guessed", 1, NearRule::kHighestOrder));
-  }
-  return solveOn(boundary, accelerated, in, run, std::move(densities));
+  const auto refined = [&](std::span<const Entry> own) {
+    return boundary.interpolate(own, in.integer("guessed", 1, NearRule::kHighestOrder));
+  };
+  return solveOn(boundary, accelerated, in, run, guessesOf(in, refined));
 }
 
 Outputs harmonicCharts(const Inputs& in, const RunControl& run) {

@@ -25,6 +25,7 @@ class Curve {
   explicit Curve(std::vector<Side> sides);
 
   [[nodiscard]] int nodes() const { return nodes_; }
+  [[nodiscard]] bool isSmooth() const { return sides_.empty(); }
   // Node j is at j + ½.
   [[nodiscard]] Point at(double position) const;
 

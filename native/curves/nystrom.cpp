@@ -1,5 +1,6 @@
 #include "curves/nystrom.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "core/thread_pool.hpp"
@@ -80,14 +81,16 @@ class CurveLayers final : public Layers {
 
   void add(const Sheets& sheets, Traces& traces, const RunControl& run) const override {
     const std::vector<Source> sources = sourcesOf(rule_->nodes, sheets);
+    const bool hasSingles = std::ranges::any_of(sheets.single, [](const Entry& z) { return z != 0.0; });
     parallelFor(rule_->packs.size(), run, [&](std::size_t p) {
-      if (traces.flux.empty()) addPack<false>(rule_->packs[p], sources, sheets, traces);
-      if (!traces.flux.empty()) addPack<true>(rule_->packs[p], sources, sheets, traces);
+      if (traces.flux.empty()) return addPack<false, true>(rule_->packs[p], sources, sheets, traces);
+      if (hasSingles) return addPack<true, true>(rule_->packs[p], sources, sheets, traces);
+      addPack<true, false>(rule_->packs[p], sources, sheets, traces);
     });
   }
 
  private:
-  template <bool kFlux>
+  template <bool kFlux, bool kSingles>
   void addPack(std::size_t first, std::span<const Source> sources, const Sheets& sheets, Traces& traces) const {
     const Nodes& nodes = rule_->nodes;
     const int c = nodes.bodies[first];
@@ -102,8 +105,8 @@ class CurveLayers final : public Layers {
       if (!any(square < range)) continue;
       const Mask counts = square > 0;
       const Pack excess = j >= start && j < end ? load(&weights.excess[n + first - j]) : Pack{};
-      addSource<kFlux>(green_(select(counts, square, splat(1)), select(counts, splat(1), Pack{}), excess), gap,
-                       targets.normal, sources[j], sums);
+      addSource<kFlux, kSingles>(green_(select(counts, square, splat(1)), select(counts, splat(1), Pack{}), excess),
+                                 gap, targets.normal, sources[j], sums);
     }
     Complex<Pack> finite{};
     for (std::size_t j = start; kFlux && !sheets.dipole.empty() && j < end; ++j)
@@ -153,6 +156,33 @@ Operators CurveBoundary::operators(const Needs& needs, const RunControl& run) co
       std::make_unique<CurveLayers<PlaneOscillating>>(rule, PlaneOscillating{k}, Entry(constant(k), 0.25), k * k),
       std::make_unique<CurveLayers<PlaneDecaying>>(
           rule, PlaneDecaying{decay, span}, decay > 0 ? constant(decay) : std::log(span) / (2 * kPi), -decay * decay)};
+}
+
+// Barycentric and trigonometric: the weights are (−1)ʲ cot((t − tⱼ)/2).
+Values CurveBoundary::interpolate(std::span<const Entry> density, const CurveBoundary& from,
+                                  const RunControl& run) const {
+  if (density.size() != from.nodes_.size() || from.curves_.size() != curves_.size() ||
+      !std::ranges::all_of(curves_, &Curve::isSmooth))
+    return {};
+  Values fine(nodes_.size());
+  for (std::size_t c = 0; c < curves_.size(); ++c) {
+    const int n = from.curves_[c].nodes();
+    Values halfAngles(n);
+    for (int j = 0; j < n; ++j) halfAngles[j] = std::polar(1.0, kPi * (j + 0.5) / n);
+    parallelFor(curves_[c].nodes(), run, [&](std::size_t i) {
+      const Entry own = std::polar(1.0, kPi * (static_cast<double>(i) + 0.5) / curves_[c].nodes());
+      Entry total;
+      double weights = 0;
+      for (int j = 0; j < n; ++j) {
+        const Complex<double> turn = partsOf(own) * conjugate(partsOf(halfAngles[j]));
+        const double weight = (j % 2 == 0 ? 1 : -1) * turn.re / (turn.im == 0 ? 1e-30 : turn.im);
+        total += weight * density[from.starts_[c] + j];
+        weights += weight;
+      }
+      fine[starts_[c] + i] = total / weights;
+    });
+  }
+  return fine;
 }
 
 }  // namespace scatterwave

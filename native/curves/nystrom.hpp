@@ -1,5 +1,5 @@
 // Nyström's method on curves, with Kress's (1995) weights for the logarithm and for the finite part. No matrix is
-// stored: a Hankel function takes less time than reading one from memory.
+// stored, so the memory grows only like the number of nodes.
 #pragma once
 
 #include "curves/curve.hpp"
@@ -19,6 +19,9 @@ class CurveBoundary final : public Boundary {
   // A point within `clearance` of a curve touches it.
   [[nodiscard]] std::vector<Place> locate(std::span<const Vector> points, double clearance,
                                           const RunControl& run) const;
+  // A density on the same curves with other numbers of nodes. Empty if a curve has corners.
+  [[nodiscard]] Values interpolate(std::span<const Entry> density, const CurveBoundary& from,
+                                   const RunControl& run) const;
 
  private:
   std::vector<Curve> curves_;

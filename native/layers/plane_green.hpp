@@ -8,8 +8,10 @@
 namespace scatterwave {
 namespace detail {
 
-template <std::size_t kCount>
-SCATTERWAVE_INLINE Pack polynomial(const std::array<double, kCount>& coefficients, Pack x) {
+// Of all terms, or of the first `kTerms`.
+template <std::size_t kTerms = 0, std::size_t kAll>
+SCATTERWAVE_INLINE Pack polynomial(const std::array<double, kAll>& coefficients, Pack x) {
+  constexpr int kCount = kTerms > 0 ? kTerms : kAll;
   Pack total = splat(coefficients[kCount - 1]);
 #pragma GCC unroll 32
   for (int j = kCount - 2; j >= 0; --j) total = mulAdd(total, x, splat(coefficients[j]));
@@ -53,11 +55,14 @@ struct PlaneOscillating {
       const Pack over = inverse * (1 / wavenumber), y = over * over * 64;
       const auto [sine, cosine] = sineCosine(x);
       const Complex<Pack> wave = Complex<Pack>{cosine - sine, cosine + sine} * squareRoot(over * (1 / (16 * kPi)));
-      const auto envelope = [&](int order) SCATTERWAVE_INLINE_LAMBDA {
-        return Complex<Pack>{detail::polynomial(series.p[order], y), detail::polynomial(series.q[order], y) * over};
+      const auto setFrom = [&]<std::size_t kTerms>() SCATTERWAVE_INLINE_LAMBDA {
+        using detail::polynomial;
+        value = wave * Complex<Pack>{polynomial<kTerms>(series.p[0], y), polynomial<kTerms>(series.q[0], y) * over};
+        slope = wave * Complex<Pack>{polynomial<kTerms>(series.p[1], y), polynomial<kTerms>(series.q[1], y) * over};
       };
-      value = wave * envelope(0);
-      slope = timesI(wave * envelope(1)) * (inverse * wavenumber);
+      // From x = 100 on, the fifth term is below 1e-15.
+      any(x < 100) ? setFrom.operator()<0>() : setFrom.operator()<4>();
+      slope = timesI(slope) * (inverse * wavenumber);
     }
     if (any(near)) {
       const auto parts = detail::nearOrigin(series, -wavenumber * wavenumber, square, Pack{});

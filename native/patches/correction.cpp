@@ -9,11 +9,11 @@
 namespace scatterwave {
 namespace {
 
-using Floats = float __attribute__((vector_size(4 * kLanes)));
+using HalfFloats = float __attribute__((vector_size(4 * kLanes)));
 
 // It may run past a plane's end, where the densities are zero.
 SCATTERWAVE_INLINE Pack widened(const float* values) {
-  Floats floats;
+  HalfFloats floats;
   std::memcpy(&floats, values, sizeof floats);
   return __builtin_convertvector(floats, Pack);
 }

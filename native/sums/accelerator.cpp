@@ -55,12 +55,6 @@ void inBatches(std::size_t cells, const RunControl& run, Use use) {
 
 }  // namespace
 
-std::array<Entry, 2> Medium::at(double r) const {
-  if (r == 0) return {};
-  const Entry exponent(wavenumber > 0 ? 0 : -decay * r, wavenumber * r), value = std::exp(exponent) / (4 * kPi * r);
-  return {value, value * (exponent - 1.0) / (r * r)};
-}
-
 std::vector<Vector> facePoints(double side, int steps) {
   std::vector<Vector> points;
   const int half = steps / 2;
@@ -92,14 +86,15 @@ Entry TwoFaces::field(const Vector& x, const Site& site, int image, int layer) c
   return site.kind == 0 ? value : -slope * gap.x * step_;
 }
 
-double Accelerator::cost(const Cells& cells, int steps) {
+double Accelerator::cost(const Cells& cells, const PairSums& pairs, int steps) {
   const double square = steps * steps, nodes = static_cast<double>(cells.nodes().size());
   double lattices = 0;
   for (int axis = 0; axis < 3; ++axis) {
     const auto [across, down, along] = PlaneConvolution::padded(latticeOf(cells, steps, axis), steps / 2);
     lattices += 1.0 * across * down * along;
   }
-  return 12 * nodes * square + static_cast<double>(cells.all().size()) * square * (900 + 40 * square) + 14 * lattices +
+  return (3 + 9 * pairs.cost()) * nodes * square +
+         static_cast<double>(cells.all().size()) * square * (900 + 40 * square) + 14 * lattices +
          30 * std::pow(square, 3);
 }
 
@@ -113,15 +108,16 @@ double Accelerator::memory(const Cells& cells, int steps) {
   return sizeof(Entry) * (kept + scratch + 44.0 * steps * steps * static_cast<double>(cells.all().size()));
 }
 
-Accelerator::Accelerator(std::shared_ptr<const Cells> cells, const Medium& medium, int steps, double threshold,
+Accelerator::Accelerator(std::shared_ptr<const Cells> cells, const PairSums& pairs, int steps, double threshold,
                          const RunControl& run)
     : cells_(std::move(cells)),
-      medium_(medium),
+      pairs_(pairs),
+      medium_(pairs.medium),
       steps_(steps),
       reservation_(run.memory, memory(*cells_, steps)),
-      sources_(medium, cells_->side(), steps, collocationSteps(steps), threshold),
+      sources_(medium_, cells_->side(), steps, collocationSteps(steps), threshold),
       faces_(facePoints(cells_->side(), steps)),
-      hasPlaneWaves_(medium.wavenumber * cells_->side() >= kLeastPhase),
+      hasPlaneWaves_(medium_.wavenumber * cells_->side() >= kLeastPhase),
       waves_(hasPlaneWaves_ ? octantDirections(steps * steps / 2 + 4)
                             : facePoints(3 * cells_->side(), 2 * ((2 * steps + 4) / 5))),
       waveFit_(
@@ -176,13 +172,12 @@ Accelerator::Strengths Accelerator::equivalents(const Sheets& sheets, const RunC
   for (Values& own : strengths) own.resize(width * cells_->all().size());
   inBatches(cells_->all().size(), run, [&](std::size_t first, std::size_t count) {
     Values fields;
+    std::vector<Targets> targets(packs.size());
     for (const Cell& cell : std::span(cells_->all()).subspan(first, count)) {
-      for (const Vectors& pack : packs) {
-        run.poll();
-        const Targets targets{pack + splat(cells_->centre(cell)), {}};
-        const TracePack sums = medium_.with([&](const auto& green) {
-          return sumSources<false>(green, targets, std::span(sources).subspan(cell.first, cell.count), 0);
-        });
+      const Vector centre = cells_->centre(cell);
+      for (std::size_t i = 0; i < packs.size(); ++i) targets[i].point = packs[i] + splat(centre);
+      const std::array own{std::span(sources).subspan(cell.first, cell.count)};
+      for (const TracePack& sums : pairs_(own, centre, targets, false, run)) {
         for (int i = 0; i < kLanes; ++i) fields.push_back(entryOf(lane(sums.value, i)));
       }
     }
@@ -291,10 +286,12 @@ void Accelerator::add(const Sheets& sheets, Traces& traces, const RunControl& ru
     const Values amplitudes = waveFit_.solve(std::move(own));
     for (std::size_t c = 0; c < count; ++c) {
       const Cell& cell = cells_->all()[first + c];
-      cells_->addAt(cell, traces, run, [&](const Targets& targets) {
-        return inside(&amplitudes[8 * waves_.size() * c],
-                      {targets.point - splat(cells_->centre(cell)), targets.normal});
-      });
+      std::vector<TracePack> sums;
+      for (const auto& [point, normal] : cells_->targets(cell)) {
+        run.poll();
+        sums.push_back(inside(&amplitudes[8 * waves_.size() * c], {point - splat(cells_->centre(cell)), normal}));
+      }
+      cells_->add(cell, sums, traces);
     }
   });
 }

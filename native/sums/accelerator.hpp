@@ -11,18 +11,6 @@
 
 namespace scatterwave {
 
-// The Green function: exp(ikr)/4πr if the wavenumber is positive, and otherwise exp(−Kr)/4πr.
-struct Medium {
-  double wavenumber = 0, decay = 0;
-
-  template <class Use>
-  auto with(Use use) const {
-    return wavenumber > 0 ? use(Oscillating{wavenumber}) : use(Decaying{decay});
-  }
-  // G and G′/r; both 0 at the source itself.
-  [[nodiscard]] std::array<Entry, 2> at(double r) const;
-};
-
 // Points of a cube's faces, at half-integer steps: of one octant, by face and then by its two further axes in turn.
 std::vector<Vector> facePoints(double side, int steps);
 
@@ -59,11 +47,11 @@ class TwoFaces {
 class Accelerator final : public Layers {
  public:
   // The cells' side must not make them resonate.
-  Accelerator(std::shared_ptr<const Cells> cells, const Medium& medium, int steps, double threshold,
+  Accelerator(std::shared_ptr<const Cells> cells, const PairSums& pairs, int steps, double threshold,
               const RunControl& run);
 
   // In the time of a pair in a plain sum, and in bytes.
-  static double cost(const Cells& cells, int steps);
+  static double cost(const Cells& cells, const PairSums& pairs, int steps);
   static double memory(const Cells& cells, int steps);
 
   void add(const Sheets& sheets, Traces& traces, const RunControl& run) const override;
@@ -78,6 +66,7 @@ class Accelerator final : public Layers {
   [[nodiscard]] TracePack inside(const Entry* amplitudes, const Targets& targets) const;
 
   std::shared_ptr<const Cells> cells_;
+  PairSums pairs_;
   Medium medium_;
   int steps_;
   Reservation reservation_;

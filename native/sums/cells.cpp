@@ -77,4 +77,34 @@ std::vector<Source> Cells::sources(const Sheets& sheets) const {
   return sources;
 }
 
+std::vector<Targets> Cells::targets(const Cell& cell) const {
+  std::vector<Targets> packs(packsFor(static_cast<int>(cell.count)));
+  for (std::size_t i = 0; i < packs.size() * kLanes; ++i) {
+    const std::size_t node = order_[cell.first + std::min(i, cell.count - 1)];
+    setLane(packs[i / kLanes].point, static_cast<int>(i % kLanes), nodes_.points[node]);
+    setLane(packs[i / kLanes].normal, static_cast<int>(i % kLanes), nodes_.normals[node]);
+  }
+  return packs;
+}
+
+void Cells::add(const Cell& cell, std::span<const TracePack> sums, Traces& traces) const {
+  for (std::size_t i = 0; i < cell.count; ++i)
+    addLane(sums[i / kLanes], static_cast<int>(i % kLanes), order_[cell.first + i], traces);
+}
+
+void DirectSums::add(const Sheets& sheets, Traces& traces, const RunControl& run) const {
+  const std::vector<Source> sources = cells_->sources(sheets);
+  parallelFor(cells_->all().size(), run, [&](std::size_t c) {
+    const FlushToZero flush;
+    const Cell& cell = cells_->all()[c];
+    std::vector<std::span<const Source>> near;
+    if (offsets_.empty()) near.emplace_back(sources);
+    for (const Triple& offset : offsets_) {
+      const int other = cells_->find(cell, offset);
+      if (other >= 0) near.emplace_back(&sources[cells_->all()[other].first], cells_->all()[other].count);
+    }
+    cells_->add(cell, pairs_(near, cells_->centre(cell), cells_->targets(cell), !traces.flux.empty(), run), traces);
+  });
+}
+
 }  // namespace scatterwave

@@ -6,7 +6,7 @@
 
 #include "core/thread_pool.hpp"
 #include "geometry/box_tree.hpp"
-#include "layers/pair.hpp"
+#include "sums/pair_sums.hpp"
 
 namespace scatterwave {
 
@@ -37,21 +37,9 @@ class Cells {
 
   [[nodiscard]] std::vector<Source> sources(const Sheets& sheets) const;
 
-  // Adds sum(targets) for each pack of a cell's nodes.
-  template <class Sum>
-  void addAt(const Cell& cell, Traces& traces, const RunControl& run, Sum sum) const {
-    for (std::size_t first = cell.first, end = first + cell.count; first < end; first += kLanes) {
-      run.poll();
-      Targets targets;
-      for (int i = 0; i < kLanes; ++i) {
-        const std::size_t node = order_[std::min(first + i, end - 1)];
-        setLane(targets.point, i, nodes_.points[node]);
-        setLane(targets.normal, i, nodes_.normals[node]);
-      }
-      const TracePack pack = sum(targets);
-      for (int i = 0; i < kLanes && first + i < end; ++i) addLane(pack, i, order_[first + i], traces);
-    }
-  }
+  // A cell's nodes in packs, whose spare lanes repeat the last; and the addition of sums at those.
+  [[nodiscard]] std::vector<Targets> targets(const Cell& cell) const;
+  void add(const Cell& cell, std::span<const TracePack> sums, Traces& traces) const;
 
  private:
   static std::uint64_t keyOf(const Triple& at);
@@ -66,41 +54,17 @@ class Cells {
 };
 
 // Over the cells at some offsets from the target's; or over all, if none is given.
-template <class GreenFunction>
 class DirectSums final : public Layers {
  public:
-  DirectSums(std::shared_ptr<const Cells> cells, std::vector<Triple> offsets, GreenFunction green)
-      : cells_(std::move(cells)), offsets_(std::move(offsets)), green_(green) {}
+  DirectSums(std::shared_ptr<const Cells> cells, std::vector<Triple> offsets, const PairSums& pairs)
+      : cells_(std::move(cells)), offsets_(std::move(offsets)), pairs_(pairs) {}
 
-  void add(const Sheets& sheets, Traces& traces, const RunControl& run) const override {
-    const std::vector<Source> sources = cells_->sources(sheets);
-    const double excluded = cells_->nodes().exclusion * cells_->nodes().exclusion;
-    const bool hasSingles = std::ranges::any_of(sheets.single, [](const Entry& z) { return z != 0.0; });
-    parallelFor(cells_->all().size(), run, [&](std::size_t c) {
-      const FlushToZero flush;
-      const Cell& cell = cells_->all()[c];
-      std::vector<std::span<const Source>> near;
-      if (offsets_.empty()) near.emplace_back(sources);
-      for (const Triple& offset : offsets_) {
-        const int other = cells_->find(cell, offset);
-        if (other >= 0) near.emplace_back(&sources[cells_->all()[other].first], cells_->all()[other].count);
-      }
-      cells_->addAt(cell, traces, run, [&](const Targets& targets) {
-        TracePack sums;
-        for (const std::span<const Source> part : near) {
-          sums = traces.flux.empty() ? sumSources<false>(green_, targets, part, excluded, sums)
-                 : hasSingles        ? sumSources<true>(green_, targets, part, excluded, sums)
-                                     : sumSources<true, false>(green_, targets, part, excluded, sums);
-        }
-        return sums;
-      });
-    });
-  }
+  void add(const Sheets& sheets, Traces& traces, const RunControl& run) const override;
 
  private:
   std::shared_ptr<const Cells> cells_;
   std::vector<Triple> offsets_;
-  GreenFunction green_;
+  PairSums pairs_;
 };
 
 }  // namespace scatterwave

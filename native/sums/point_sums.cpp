@@ -19,6 +19,7 @@ struct Choice {
   double cost = HUGE_VAL;
   std::shared_ptr<const Cells> cells;
   std::vector<Triple> offsets;
+  PairSums pairs;
   int steps = 0;  // of the accelerator's lattice
 };
 
@@ -36,8 +37,10 @@ Choice bestAccelerator(const Nodes& nodes, const Medium& medium, double digits, 
     const int steps = std::max(4, stepsFor(digits, k * side));
     if (extent > kMostCells * side) break;
     if (steps > kMostSteps) continue;
-    Choice choice{0, std::make_shared<Cells>(nodes, side), Cells::offsetsWithin(0), steps};
-    choice.cost = choice.cells->pairs(choice.offsets) + Accelerator::cost(*choice.cells, steps);
+    Choice choice{0, std::make_shared<Cells>(nodes, side), Cells::offsetsWithin(0),
+                  PairSums::to(digits, medium, side, nodes.exclusion), steps};
+    choice.cost = choice.pairs.cost() * choice.cells->pairs(choice.offsets) +
+                  Accelerator::cost(*choice.cells, choice.pairs, steps);
     if (choice.cost > 1.3 * best.cost ||
         (best.cells && Accelerator::memory(*choice.cells, steps) > run.memory.limit / 4))
       break;
@@ -55,25 +58,25 @@ std::unique_ptr<Layers> pointSums(const Nodes& nodes, const Medium& medium, cons
   const double range = medium.wavenumber > 0 ? HUGE_VAL : (settings.digits - 1.5) / medium.decay;
   Choice choice;
   if (range < extent) {
-    choice = {0, std::make_shared<Cells>(nodes, std::max(range / 4, extent / 1e6)), Cells::offsetsWithin(3.5)};
-    choice.cost = choice.cells->pairs(choice.offsets);
+    const double side = std::max(range / 4, extent / 1e6);
+    choice = {0, std::make_shared<Cells>(nodes, side), Cells::offsetsWithin(3.5),
+              PairSums::to(settings.digits, medium, side, nodes.exclusion)};
+    choice.cost = choice.pairs.cost() * choice.cells->pairs(choice.offsets);
   } else {
-    choice = {size * size, std::make_shared<Cells>(nodes, extent / std::max(2.0, std::sqrt(size / 1000))), {}};
+    const double side = extent / std::max(2.0, std::sqrt(size / 1000));
+    choice = {size * size, std::make_shared<Cells>(nodes, side), {}, {medium, side, nodes.exclusion}};
   }
   const bool forced = settings.acceleration == Acceleration::Always;
   if (forced || (settings.acceleration == Acceleration::IfFaster && Fft::available() && choice.cost > 1500 * size)) {
     Choice fast = bestAccelerator(nodes, medium, settings.digits, extent, run);
     if (fast.cost < (forced ? HUGE_VAL : choice.cost)) choice = std::move(fast);
   }
-  std::unique_ptr<Layers> direct;
-  medium.with([&]<class Green>(const Green& green) {
-    direct = std::make_unique<DirectSums<Green>>(choice.cells, choice.offsets, green);
-  });
+  auto direct = std::make_unique<DirectSums>(choice.cells, choice.offsets, choice.pairs);
   if (choice.steps == 0) return direct;
   if (settings.accelerated != nullptr) *settings.accelerated = true;
   const double threshold = std::max(1e-14, 1e-3 * std::exp(-settings.digits));
-  return std::make_unique<LayerSum>(std::move(direct),
-                                    std::make_unique<Accelerator>(choice.cells, medium, choice.steps, threshold, run));
+  return std::make_unique<LayerSum>(
+      std::move(direct), std::make_unique<Accelerator>(choice.cells, choice.pairs, choice.steps, threshold, run));
 }
 
 }  // namespace scatterwave

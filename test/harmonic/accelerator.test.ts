@@ -37,6 +37,18 @@ describe("the accelerator", () => {
     }
   });
 
+  // Floats end at 12.5 digits, so these two sums differ in nothing else.
+  it.each([1, 1e-9, 1e9])("sums a decaying kernel in floats, in any unit of length: %d", async (unit) => {
+    const scaled = nodes.map((x, at) => (at % 10 < 3 || at % 10 > 7 ? x * unit : x));
+    const [exact, rough] = await Promise.all(
+      [12.5 + 1e-9, 12.5].map((digits) =>
+        runKernel("layerSums", { nodes: scaled, wavenumber: 0, decay: 20 / unit, digits, acceleration: 0 }, run),
+      ),
+    );
+    for (const key of ["value", "flux"])
+      expect(length(rough[key].map((x, i) => x - exact[key][i])) / length(exact[key])).toBeLessThan(1e-6);
+  });
+
   it("starts from a direct product that is the plain sum", async () => {
     const { value } = await runKernel(
       "layerSums",

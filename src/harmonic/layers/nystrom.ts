@@ -119,18 +119,18 @@ export async function prepareNystrom(scene: Scene, method: NystromSpec, run: Run
   const ruleAt = (k: number): Rule => {
     const counts = curves.map((curve, c) => nodesFor(curve, k, -Math.log(aimOf(scene)), clearances[c]));
     const total = counts.flat().reduce((a, b) => a + b);
+    const packedAt = (nodes: number): Float64Array =>
+      packCurves(
+        curves,
+        counts.map((own) => own.map((count) => (count * nodes) / total)),
+      );
     return {
       first: method.nodes ?? Math.ceil(total),
       isFixed: method.nodes !== undefined,
       highest: MOST_NODES,
       // Counts are multiples of 4, and every one of them must grow.
       leastGrowth: hasCorners ? 0.5 : 0.125,
-      inputsAt: (nodes) => ({
-        curves: packCurves(
-          curves,
-          counts.map((own) => own.map((count) => (count * nodes) / total)),
-        ),
-      }),
+      inputsAt: (nodes, earlier) => ({ curves: packedAt(nodes), earlier: packedAt(earlier) }),
       unknownsAt: (nodes) => nodes,
       bytesAt: (nodes) => 3000 * nodes,
     };

@@ -21,7 +21,8 @@ type LayerAnswer = Answer & { report: Float64Array; densities: Float64Array };
 /** A quadrature at one wavenumber. */
 export interface Rule
   extends Pick<Ladder<Answer>, "first" | "isFixed" | "highest" | "leastGrowth" | "leastOrder" | "steps"> {
-  inputsAt(resolution: number): KernelInputs;
+  /** `earlier` is the resolution of the solve before. */
+  inputsAt(resolution: number, earlier: number): KernelInputs;
   /** Roughly. */
   unknownsAt(resolution: number): number;
   bytesAt(resolution: number): number;
@@ -100,7 +101,7 @@ export function prepareLayers(
       };
       const kept = scene.waves.length > MOST_GUESSED ? 0 : scene.waves.length;
       let [solves, reached, isStalled] = [0, 1, false];
-      let start: KernelInputs = { guesses: new Float64Array(), guessed: 1 };
+      let start: { guesses: Float64Array; guessed: number } = { guesses: new Float64Array(), guessed: 1 };
       return {
         ...rule,
         // Each solve is also more exact in all else, so that its change from the last shows those errors too.
@@ -110,7 +111,7 @@ export function prepareLayers(
           const residual =
             method.residual ?? Math.max(SMALLEST_RESIDUAL, 0.01 * planned, Math.min(planned, 0.2 * reached));
           const digits = Math.min(32, 1.5 + 0.7 * tighter - Math.log(Math.min(aim, 1e-3)));
-          const inputs = { ...fixed, ...rule.inputsAt(resolution), ...start, kept, residual, digits };
+          const inputs = { ...fixed, ...rule.inputsAt(resolution, start.guessed), ...start, kept, residual, digits };
           const answer = await runKernel<keyof LayerAnswer>(kernel, inputs, { ...run, maxMemory: room }, onIteration);
           reports.set(
             resolution,
