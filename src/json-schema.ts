@@ -7,6 +7,8 @@ import { harmonicSchema } from "./harmonic/schema.js";
 import { KEY_DESCRIPTIONS } from "./particle/keys.js";
 import { particleSchema } from "./particle/schema.js";
 import { importedSchema } from "./particle/tmat/schema.js";
+import { TRANSIENT_KEYS } from "./transient/keys.js";
+import { transientSchema } from "./transient/schema.js";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 
@@ -49,8 +51,9 @@ export function problemJsonSchema(): JsonSchema {
     for (const inner of Object.values(node)) describe(inner, descriptions);
   }
 
-  const [shaped, imported, harmonic] = [particleSchema, importedSchema, harmonicSchema].map((schema) =>
-    convert(schema.extend({ $schema: z.string().optional(), sweep: z.record(z.string(), z.unknown()).optional() })),
+  const [shaped, imported, harmonic, transient] = [particleSchema, importedSchema, harmonicSchema, transientSchema].map(
+    (schema) =>
+      convert(schema.extend({ $schema: z.string().optional(), sweep: z.record(z.string(), z.unknown()).optional() })),
   );
   const definitions: Record<string, JsonSchema> = {};
   for (const [forms, name] of names) definitions[name] = convert(forms);
@@ -58,10 +61,11 @@ export function problemJsonSchema(): JsonSchema {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "A scatterwave problem",
     type: "object",
-    anyOf: [shaped, imported, harmonic],
+    anyOf: [shaped, imported, harmonic, transient],
     definitions,
   };
   describe([shaped, imported, definitions], KEY_DESCRIPTIONS);
   describe(harmonic, HARMONIC_KEYS);
+  describe(transient, TRANSIENT_KEYS);
   return schema;
 }

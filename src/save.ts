@@ -35,7 +35,8 @@ export async function save(result: AnyResult, file: string, options: SaveOptions
         "file",
         "VTK holds a field, and the result has none; ask for outputs.map or outputs.surface",
       );
-    return writeWhole(file, (await import("./io/vtk.js")).vtkPieces(mesh), signal);
+    const { vtkPieces, writeVtkSeries } = await import("./io/vtk.js");
+    return "times" in mesh ? writeVtkSeries(file, mesh, signal) : writeWhole(file, vtkPieces(mesh), signal);
   }
   if (extension === ".csv") {
     const { csvPieces } = await import("./io/csv.js");

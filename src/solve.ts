@@ -10,15 +10,19 @@ import { particleKind } from "./particle/kind.js";
 import type { ImportedResult, ParticleResult } from "./particle/result.js";
 import type { ParticleProblem } from "./particle/schema.js";
 import type { ImportedProblem } from "./particle/tmat/schema.js";
+import type { TransientResult } from "./transient/result.js";
+import type { TransientProblem } from "./transient/schema.js";
 
 interface Problems {
   particle: ParticleProblem;
   harmonic: HarmonicProblem;
+  transient: TransientProblem;
 }
 
 interface Results {
   particle: ParticleResult;
   harmonic: HarmonicResult;
+  transient: TransientResult;
 }
 
 export type Problem<Kind extends KindName = "particle"> = Problems[Kind];
@@ -29,6 +33,7 @@ export type AnyProblem = Problem<KindName> | ImportedProblem;
 const KINDS = {
   particle: async () => particleKind,
   harmonic: async () => (await import("./harmonic/kind.js")).harmonicKind,
+  transient: async () => (await import("./transient/kind.js")).transientKind,
 };
 
 const loaded: Partial<Record<KindName, AnyKind>> = { particle: particleKind };

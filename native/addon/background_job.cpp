@@ -19,6 +19,7 @@ std::shared_ptr<BackgroundJob> BackgroundJob::start(Kernel kernel, Inputs inputs
   job->run_.advance = [&done = job->stepsDone_](std::size_t steps) {
     done.fetch_add(steps, std::memory_order_relaxed);
   };
+  job->run_.ask = [own = job.get()](std::vector<double> question) { return own->ask(std::move(question)); };
   const auto finalize = [job, forget = std::move(forget)](Napi::Env, void*, BackgroundJob*) {
     job->closeChannel();
     forget();
@@ -33,8 +34,33 @@ std::shared_ptr<BackgroundJob> BackgroundJob::start(Kernel kernel, Inputs inputs
   return job;
 }
 
+std::vector<double> BackgroundJob::ask(std::vector<double> question) {
+  std::optional<std::vector<double>> answer;
+  leaveWorkers();
+  {
+    std::unique_lock lock(channelMutex_);
+    question_ = std::move(question);
+    if (channelOpen_) channel_.NonBlockingCall(&question_);
+    answered_.wait(lock, [this] { return answer_ || run_.cancelled; });
+    answer.swap(answer_);
+  }
+  joinWorkers();
+  if (!answer) throw Cancelled();
+  return *std::move(answer);
+}
+
+void BackgroundJob::answer(std::vector<double> values) {
+  const std::lock_guard lock(channelMutex_);
+  answer_ = std::move(values);
+  answered_.notify_one();
+}
+
 void BackgroundJob::cancel() {
-  run_.cancelled = true;
+  {
+    const std::lock_guard lock(channelMutex_);
+    run_.cancelled = true;
+    answered_.notify_one();
+  }
   // A job that is still queued ends here and now, at its first poll.
   execute(false);
 }
@@ -58,13 +84,26 @@ void BackgroundJob::closeChannel() {
   run_.cancelled = true;
   const std::lock_guard lock(channelMutex_);
   channelOpen_ = false;
+  answered_.notify_one();
 }
 
-void BackgroundJob::deliver(Napi::Env env, Napi::Function onEnd, BackgroundJob* job, void* /*unused*/) {
+void BackgroundJob::deliver(Napi::Env env, Napi::Function onEnd, BackgroundJob* job, void* question) {
   // Node empties the queue of an ending environment with a null env, after the finalizer has let go of the job.
   if (env == nullptr) return;
-  job->channel_.Release();
   Napi::Value outputs;
+  if (question != nullptr) {
+    try {
+      const std::lock_guard lock(job->channelMutex_);
+      Outputs asked;
+      asked["question"] = std::move(job->question_);
+      outputs = packOutputs(env, std::move(asked));
+    } catch (...) {
+      return job->cancel();
+    }
+    onEnd.Call({env.Undefined(), outputs, Napi::Boolean::New(env, true)});
+    return;
+  }
+  job->channel_.Release();
   try {
     if (!job->failure_) outputs = packOutputs(env, std::move(job->outputs_));
   } catch (...) {

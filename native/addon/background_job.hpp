@@ -3,11 +3,14 @@
 #include <napi.h>
 
 #include <atomic>
+#include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <vector>
 
 #include "addon/job.hpp"
 
@@ -17,20 +20,23 @@ namespace scatterwave {
 class BackgroundJob {
  public:
   // Calls onEnd(failure) or onEnd(undefined, outputs) once, and keeps the event loop alive until then.
+  // Before that, onEnd(undefined, { question }, true) passes on what the kernel asks, and `answer` must follow.
   // If the Node environment ends first, the kernel is cancelled instead. `forget` is called last in either case.
   static std::shared_ptr<BackgroundJob> start(Kernel kernel, Inputs inputs, int threads, double memory,
                                               const Napi::Function& onEnd, std::function<void()> forget);
 
   void cancel();
+  void answer(std::vector<double> values);
   std::size_t stepsDone() const { return stepsDone_.load(std::memory_order_relaxed); }
   double residual() const { return run_.residual; }
 
  private:
-  static void deliver(Napi::Env env, Napi::Function onEnd, BackgroundJob* job, void* /*unused*/);
+  static void deliver(Napi::Env env, Napi::Function onEnd, BackgroundJob* job, void* question);
   using Channel = Napi::TypedThreadSafeFunction<BackgroundJob, void, deliver>;
 
   void execute(bool onPool) noexcept;
   void closeChannel();
+  std::vector<double> ask(std::vector<double> question);
 
   Kernel kernel_ = nullptr;
   Inputs inputs_;
@@ -44,6 +50,10 @@ class BackgroundJob {
   std::mutex channelMutex_;
   bool channelOpen_ = true;
   Channel channel_;
+  // Under the same mutex.
+  std::vector<double> question_;
+  std::optional<std::vector<double>> answer_;
+  std::condition_variable answered_;
 };
 
 }  // namespace scatterwave

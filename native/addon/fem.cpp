@@ -1,6 +1,7 @@
 // The kernels of the method "fem". src/harmonic/fem/ is their other side.
 #include "fem/fem.hpp"
 
+#include "addon/mesh_inputs.hpp"
 #include "addon/wave_inputs.hpp"
 #include "fem/readout.hpp"
 
@@ -11,20 +12,6 @@ using elements::Mesh;
 using elements::power;
 
 constexpr int kHighestDegree = 24, kMostHarmonics = 5000;
-
-Mesh meshOf(const Inputs& in) {
-  const int dimension = in.integer("cellDimension", 2, 3), count = in.integer("latticeCount", 2, 40);
-  std::vector<Vector> lattices = records(in, "lattices", 3, vectorAt);
-  require(!lattices.empty() && lattices.size() % power(count, dimension) == 0, "lattices");
-  return {dimension, count, std::move(lattices)};
-}
-
-std::vector<int> beyondOf(const Inputs& in, const Mesh& mesh, std::size_t walls) {
-  std::vector<int> beyond;
-  for (const double value : in.array("beyond", 2UL * mesh.dimension() * mesh.cells()))
-    beyond.push_back(checkedInteger(value - static_cast<int>(fem::kAxis), walls - fem::kAxis) + fem::kAxis);
-  return beyond;
-}
 
 std::vector<elements::Face> wallFaces(const std::vector<int>& beyond, const Mesh& mesh) {
   return fem::facesWhere(beyond, mesh.dimension(), [](int own) { return own >= 0; });

@@ -60,6 +60,11 @@ Napi::Value stageInput(const Napi::Value& part, std::size_t length, const Napi::
 
 std::vector<double> takeStaged(const Napi::Value& staged) { return std::exchange(*staged.As<Staged>().Data(), {}); }
 
+std::vector<double> unpackList(const Napi::Value& list) {
+  const std::span<const double> numbers = numbersOf("list", list);
+  return {numbers.begin(), numbers.end()};
+}
+
 Inputs unpackInputs(const Napi::Object& object) {
   Inputs inputs;
   const Napi::Array names = object.GetPropertyNames();

@@ -16,6 +16,7 @@ Napi::Value stageInput(const Napi::Value& part, std::size_t length, const Napi::
 // Leaves `staged` empty.
 std::vector<double> takeStaged(const Napi::Value& staged);
 
+std::vector<double> unpackList(const Napi::Value& list);
 Inputs unpackInputs(const Napi::Object& object);
 
 Napi::Object packOutputs(Napi::Env env, Outputs&& outputs);

@@ -41,12 +41,13 @@ Napi::Value compute(const Napi::CallbackInfo& call) {
 class Addon : public Napi::Addon<Addon> {
  public:
   Addon(Napi::Env env, Napi::Object exports) {
-    DefineAddon(exports, {InstanceValue("build", buildInfo(env)), InstanceMethod("start", &Addon::start),
-                          InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone),
-                          InstanceMethod("residual", &Addon::residual), InstanceMethod("lock", &Addon::lock),
-                          InstanceValue("compute", Napi::Function::New(env, compute)),
-                          InstanceValue("stage", Napi::Function::New(env, stage)),
-                          InstanceValue("discard", Napi::Function::New(env, discard))});
+    DefineAddon(exports,
+                {InstanceValue("build", buildInfo(env)), InstanceMethod("start", &Addon::start),
+                 InstanceMethod("cancel", &Addon::cancel), InstanceMethod("stepsDone", &Addon::stepsDone),
+                 InstanceMethod("residual", &Addon::residual), InstanceMethod("lock", &Addon::lock),
+                 InstanceMethod("answer", &Addon::answer), InstanceValue("compute", Napi::Function::New(env, compute)),
+                 InstanceValue("stage", Napi::Function::New(env, stage)),
+                 InstanceValue("discard", Napi::Function::New(env, discard))});
   }
 
  private:
@@ -69,6 +70,16 @@ class Addon : public Napi::Addon<Addon> {
 
   void cancel(const Napi::CallbackInfo& call) {
     if (BackgroundJob* job = find(call[0])) job->cancel();
+  }
+
+  // answer(job, values) gives a failure, or nothing.
+  Napi::Value answer(const Napi::CallbackInfo& call) {
+    try {
+      if (BackgroundJob* job = find(call[0])) job->answer(unpackList(call[1]));
+      return call.Env().Undefined();
+    } catch (...) {
+      return packFailure(call.Env(), std::current_exception());
+    }
   }
 
   Napi::Value stepsDone(const Napi::CallbackInfo& call) {

@@ -53,6 +53,8 @@ class Cursor {
     require(count <= values_.size(), "a record is cut short");
     return std::exchange(values_, values_.subspan(count)).first(count);
   }
+  // One that follows its length.
+  std::span<const double> list() { return take(integer(values_.size())); }
   std::vector<Entry> complexes() {
     std::vector<Entry> list(integer(values_.size()));
     for (Entry& z : list) {

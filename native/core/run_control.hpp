@@ -5,6 +5,7 @@
 #include <exception>
 #include <functional>
 #include <utility>
+#include <vector>
 
 #include "core/memory_budget.hpp"
 #include "core/turns.hpp"
@@ -25,6 +26,9 @@ struct RunControl {
   std::function<void(std::size_t)> advance = [](std::size_t) {};
   // Where the steps are iterations, the relative residual after the last.
   mutable std::atomic<double> residual{1};
+
+  // Puts numbers to the caller, and waits for its answer. One thread at a time may ask.
+  std::function<std::vector<double>(std::vector<double>)> ask{};
 
   // It may wait for a turn on a core, so no lock may be held.
   void poll() const {

@@ -1,9 +1,8 @@
 #include "curves/nystrom.hpp"
 
 #include <algorithm>
-#include <cstring>
 
-#include "core/thread_pool.hpp"
+#include "core/reals.hpp"
 #include "layers/plane_green.hpp"
 
 namespace scatterwave {
@@ -28,12 +27,6 @@ struct Weights {
     }
   }
 };
-
-Pack load(const double* values) {
-  Pack pack;
-  std::memcpy(&pack, values, sizeof pack);
-  return pack;
-}
 
 struct CurveRule {
   const Nodes& nodes;
@@ -104,13 +97,13 @@ class CurveLayers final : public Layers {
       const Pack square = dot(gap, gap);
       if (!any(square < range)) continue;
       const Mask counts = square > 0;
-      const Pack excess = j >= start && j < end ? load(&weights.excess[n + first - j]) : Pack{};
+      const Pack excess = j >= start && j < end ? packAt(&weights.excess[n + first - j]) : Pack{};
       addSource<kFlux, kSingles>(green_(select(counts, square, splat(1)), select(counts, splat(1), Pack{}), excess),
                                  gap, targets.normal, sources[j], sums);
     }
     Complex<Pack> finite{};
     for (std::size_t j = start; kFlux && !sheets.dipole.empty() && j < end; ++j)
-      finite = mulAdd(splat(partsOf(sheets.dipole[j])), load(&weights.finitePart[n + first - j]), finite);
+      finite = mulAdd(splat(partsOf(sheets.dipole[j])), packAt(&weights.finitePart[n + first - j]), finite);
 
     for (std::size_t i = first; i < std::min(first + kLanes, end); ++i) {
       const int own = static_cast<int>(i - first);

@@ -57,6 +57,12 @@ std::vector<Point> Mesh::pointsOf(const QuadratureRule<double>& rule, const RunC
   return points;
 }
 
+std::vector<Point> Mesh::pointsOf(int cell, const Basis& basis) const {
+  std::vector<Point> points(basis.points());
+  fillPoints(basis, {lattice(cell).begin(), lattice(cell).end()}, 0, points.data());
+  return points;
+}
+
 std::vector<Point> Mesh::pointsOf(std::span<const Face> faces, const QuadratureRule<double>& rule,
                                   const RunControl& run, const Vector& stretch) const {
   const Basis basis(dimension_ - 1, abscissae_, rule);

@@ -15,6 +15,9 @@ struct Face {
   int cell, side;
 };
 
+// What lies beyond a side, if not a wall of that number. As in src/geometry/cells/cell.ts.
+enum Beyond : std::int8_t { kCell = -1, kOpen = -2, kAxis = -3 };
+
 // The geometry at a point of a rule, in a cell or on a face.
 struct Point {
   Vector position;
@@ -49,6 +52,8 @@ class Mesh {
 
   // Cell after cell.
   [[nodiscard]] std::vector<Point> pointsOf(const QuadratureRule<double>& rule, const RunControl& run) const;
+  // Of one cell. The basis has the lattice's abscissae as its nodes.
+  [[nodiscard]] std::vector<Point> pointsOf(int cell, const Basis& basis) const;
   // Face after face, after space is stretched along its axes by `stretch`.
   [[nodiscard]] std::vector<Point> pointsOf(std::span<const Face> faces, const QuadratureRule<double>& rule,
                                             const RunControl& run, const Vector& stretch = {1, 1, 1}) const;

@@ -14,8 +14,7 @@ struct Wall {
   Entry impedance;
 };
 
-// What lies beyond a cell's side, if not a wall of that number.
-enum Beyond : std::int8_t { kCell = -1, kOpen = -2, kAxis = -3 };
+using enum elements::Beyond;
 
 // One value for each piece of the mesh, or one for each of its points.
 struct Samples {

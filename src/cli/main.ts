@@ -94,7 +94,7 @@ function commands(): Command {
     .option("--table <name>", "what a .csv or .vtk holds: spectrum, or an output such as farField or map")
     .option("--order <degree>", "the highest degree in a .tmat.h5 (default: what the tolerance needs)")
     .option("--plot <file>", "also draw the result as .svg or .png", repeated)
-    .option("--figure <name>", "what to draw: spectrum, pattern, map or convergence")
+    .option("--figure <name>", "what to draw: spectrum, pattern, traces, energy, map or convergence")
     .option("--report <file.html>", "also write one page with the problem, plots, method and error")
     .option(...THREADS)
     .option(...MEMORY)

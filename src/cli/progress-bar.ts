@@ -8,14 +8,15 @@ const LOG_INTERVAL = 10_000;
 /** A solve that iterates for less than this stays out of a log. */
 const QUIET = 30_000;
 
-function iterationOf({ iteration, residual }: Progress): string {
+function iterationOf({ iteration, residual, time, end }: Progress): string {
+  if (time !== undefined) return `time ${time.toPrecision(3)} of ${end?.toPrecision(3)} s`;
   return iteration === undefined ? "" : `iteration ${iteration}, residual ${residual?.toExponential(1)}`;
 }
 
 function iterationLogger(): (progress: Progress) => void {
   let next = performance.now() + QUIET;
   return (progress) => {
-    if (progress.iteration === undefined || performance.now() < next) return;
+    if (!iterationOf(progress) || performance.now() < next) return;
     next = performance.now() + LOG_INTERVAL;
     notify(`${progress.total > 1 ? `step ${progress.done + 1} of ${progress.total}: ` : ""}${iterationOf(progress)}`);
   };

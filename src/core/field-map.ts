@@ -2,7 +2,7 @@
 
 export const COORDINATES = ["x", "y", "z"] as const;
 
-/** `field` has Re and Im of each component at each point, with z fastest. */
+/** `field` has a real value, or Re and Im of each component, at each point, with z fastest. */
 type FieldMap = Record<(typeof COORDINATES)[number], readonly number[]> & { field: ArrayLike<number> };
 
 /** The coordinates that vary in the figure, and the place along each of the others. */
@@ -21,15 +21,25 @@ export function sliceOf(map: FieldMap): { free: number[]; places: number[] } {
   return { free, places };
 }
 
-/** With the first free coordinate slowest. */
-export function intensities(map: FieldMap, free: readonly number[], places: readonly number[]): Float64Array {
+/** `valueAt` gets the place of a point's first number in `field`, and how many it has. The first free coordinate is slowest. */
+export function pickSlice(
+  map: FieldMap,
+  free: readonly number[],
+  places: readonly number[],
+  valueAt = (first: number, _width: number): number => map.field[first] ?? Number.NaN,
+): Float64Array {
   const strides = [map.y.length * map.z.length, map.z.length, 1];
   const width = map.field.length / (map.x.length * strides[0]);
   const origin = places.reduce((sum, place, k) => sum + place * strides[k], 0);
   const [slow, fast = 1] = free.map((k) => map[COORDINATES[k]].length);
   const [slowStride, fastStride = 0] = free.map((k) => strides[k]);
-  return new Float64Array(slow * fast).map((_, i) => {
-    const first = width * (origin + Math.floor(i / fast) * slowStride + (i % fast) * fastStride);
+  return new Float64Array(slow * fast).map((_, i) =>
+    valueAt(width * (origin + Math.floor(i / fast) * slowStride + (i % fast) * fastStride), width),
+  );
+}
+
+export function intensities(map: FieldMap, free: readonly number[], places: readonly number[]): Float64Array {
+  return pickSlice(map, free, places, (first, width) => {
     let sum = 0;
     // JSON writes null for what is not finite.
     for (let part = first; part < first + width; part++) sum += (map.field[part] ?? Number.NaN) ** 2;

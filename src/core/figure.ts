@@ -1,4 +1,6 @@
 // What a plot shows, without how it is drawn. Each kind describes its results in these terms.
+import type { Rung } from "./refine.js";
+import type { Tolerance } from "./result.js";
 
 export interface Axis {
   /** The quantity, such as "Wavelength". */
@@ -57,8 +59,9 @@ export interface MapFigure extends Titled {
   /** In any order, and at any spacing. */
   x: Axis & { values: readonly number[] };
   y: Axis & { values: readonly number[] };
-  /** A value for each point, x slowest. NaN leaves a gap. Values below `floor` take its colour. */
-  colour: Axis & { values: ArrayLike<number>; floor?: number };
+  /** A value for each point, x slowest. NaN leaves a gap. Values below `floor` take its colour. With `swing`
+   * the colours run from minus that to it, and are pale at 0. */
+  colour: Axis & { values: ArrayLike<number>; floor?: number; swing?: number };
   /** Both axes are lengths, to be drawn to one scale. */
   toScale?: boolean;
   /** Drawn over the colours. */
@@ -76,9 +79,35 @@ export interface PolarFigure extends Titled {
 
 export type Figure = LineFigure | BarFigure | MapFigure | PolarFigure;
 
+export function convergenceFigure(title: string, label: string, rungs: readonly Rung[], tolerance: Tolerance): Figure {
+  return {
+    type: "lines",
+    title,
+    x: { label },
+    y: { label: "Relative change", logarithmic: true },
+    series: [
+      {
+        label: "From the solve before",
+        x: rungs.map(({ resolution }) => resolution),
+        y: rungs.map(({ change }) => Math.max(change, 1e-17)),
+      },
+    ],
+    rule: tolerance === "none" ? undefined : { label: "Tolerance", y: tolerance },
+  };
+}
+
 /** What a user can ask for. Each is one or more panels. */
-export const FIGURE_NAMES = ["spectrum", "pattern", "map", "convergence"] as const;
+export const FIGURE_NAMES = ["spectrum", "pattern", "map", "convergence", "traces", "energy"] as const;
 export type FigureName = (typeof FIGURE_NAMES)[number];
+
+/** Those that a result at fixed frequencies may have. */
+export type SteadyFigure = Exclude<FigureName, "traces" | "energy">;
+
+export function isSteady(name: FigureName): name is SteadyFigure {
+  return name !== "traces" && name !== "energy";
+}
+
+export const ONLY_FOR_PULSES = 'needs a problem of the kind "transient"';
 
 export interface FigureRequest {
   /** As the user wrote it. */
@@ -97,6 +126,8 @@ export interface Gallery<Result> {
   /** Why a figure cannot be drawn, with the cure; undefined if it can. */
   obstacle(name: FigureName): string | undefined;
   panels(name: FigureName): Promise<Figure[]>;
+  /** The frames of a film, if it has one. */
+  frames?(): Figure[];
   /** The result with about so many rows in its table, the most telling among them. */
   excerpt(rows: number): { result: Result; note?: string };
 }

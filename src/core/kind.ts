@@ -3,7 +3,7 @@ import { ScatterwaveError } from "./errors.js";
 import type { Run } from "./options.js";
 import type { Plan } from "./result.js";
 
-export const KIND_NAMES = ["particle", "harmonic"] as const;
+export const KIND_NAMES = ["particle", "harmonic", "transient"] as const;
 export type KindName = (typeof KIND_NAMES)[number];
 
 export interface Kind {

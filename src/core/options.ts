@@ -10,6 +10,9 @@ export interface Progress {
   /** While a step iterates: the iterations of its present solve so far, and the relative residual. */
   iteration?: number;
   residual?: number;
+  /** While a pulse is followed: the time that its present run has reached, and at which it ends. */
+  time?: number;
+  end?: number;
 }
 
 export interface SolveOptions {

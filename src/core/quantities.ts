@@ -108,6 +108,24 @@ export const frequency = quantity(positiveOr("5.6 GHz"), (value, setting) =>
   readFrequency(value, HERTZ_EXPONENT[frequencyUnitOf(setting)]),
 );
 
+const SECOND_EXPONENT: Record<string, number | undefined> = { s: 0, ms: -3, us: -6, ns: -9, ps: -12, fs: -15 };
+
+function readTime({ times, unit }: Measured): number | undefined {
+  const name = unit.normalize("NFKC").toLowerCase().replace("μ", "u");
+  return Object.hasOwn(SECOND_EXPONENT, name) ? times(SECOND_EXPONENT[name] as number) : undefined;
+}
+
+const notNegative = expected("a number, 0 or more");
+
+// These come out in seconds and in Hz.
+export const instant = quantity(numberOr("2 ms", "a number"), readTime);
+export const timeFromStart = quantity(numberOr("2 ms", "a number, 0 or more").min(0, notNegative), readTime);
+export const duration = quantity(positiveOr("2 ms"), readTime);
+export const hertz = quantity(positiveOr("40 kHz"), (value) => readFrequency(value));
+export const hertzOrZero = quantity(numberOr("40 kHz", "a number, 0 or more").min(0, notNegative), (value) =>
+  readFrequency(value),
+);
+
 export function angleBetween(lowest: number, highest: number): z.ZodNumber {
   return quantity(numberBetween(lowest, highest), ({ times, unit }) =>
     /^(°|deg(rees?)?)$/i.test(unit) ? times(0) : undefined,

@@ -45,6 +45,8 @@ export interface Annotation {
   unit?: string;
   /** If a flat list of real and imaginary parts is really an array of this shape. */
   complexShape?: readonly number[];
+  /** The same for real numbers. */
+  shape?: readonly number[];
 }
 
 /** What a solve would do, as lines to read. */
@@ -71,9 +73,16 @@ export function partNames(names: readonly string[], unit = ""): string[] {
   return names.flatMap((name) => [`Re ${name}${unit}`, `Im ${name}${unit}`]);
 }
 
-/** Complex fields on a closed surface, by latitudes; or else on a grid, with z fastest. */
+/** Fields on a closed surface, by latitudes; or else on a grid, with z fastest. */
 export interface Mesh {
   surface?: { rows: number; columns: number; points: ArrayLike<number> };
   grid?: Record<"x" | "y" | "z", readonly number[]>;
-  fields: readonly { name: string; values: ArrayLike<number> }[];
+  /** Complex, unless they say otherwise. */
+  fields: readonly { name: string; values: ArrayLike<number>; isReal?: boolean }[];
+}
+
+/** A mesh for each of some times. */
+export interface Series {
+  times: readonly number[];
+  meshAt(frame: number): Mesh;
 }

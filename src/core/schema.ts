@@ -77,6 +77,14 @@ export const finiteNumber = z.number(expected("a number"));
 export const positiveNumber = z.number(expected("a positive number")).positive(expected("a positive number"));
 export const flag = z.boolean(expected("true or false"));
 
+/** In the API alone. `what` describes it where it is not one form among several. */
+export function functionOf<Call>(what?: string): z.ZodType<Call, Call> {
+  return z.custom<Call>().check(({ value, issues }) => {
+    const message = what && expected(`a function ${what}, which only the API can give`).error({ input: value });
+    if (typeof value !== "function") issues.push({ code: "invalid_type", expected: "function", input: value, message });
+  });
+}
+
 export function numberBetween(lowest: number, highest: number): z.ZodNumber {
   const error = expected(`a number from ${lowest} to ${highest}`);
   return z.number(error).min(lowest, error).max(highest, error);

@@ -184,6 +184,12 @@ function settingsOf(problem: unknown): Setting {
   return (key) => (isRecord(problem) ? valueAt(problem, key) : undefined);
 }
 
+/** Quantities with a unit of their own are converted to the problem's units, so those must be known before it is parsed. */
+export function withDefaults(problem: unknown, defaults: Readonly<Record<string, string>>): unknown {
+  const missing = Object.entries(defaults).filter(([key]) => isRecord(problem) && valueAt(problem, key) === undefined);
+  return missing.length === 0 ? problem : { ...(problem as object), ...Object.fromEntries(missing) };
+}
+
 /** `problem` with its names in their own letter case, and its quantities as numbers. What is not understood stays. */
 export function respell(schema: z.ZodType, problem: unknown): unknown {
   return respellAt(schema, problem, [], { setting: settingsOf(problem) });

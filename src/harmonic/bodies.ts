@@ -1,40 +1,20 @@
 // A problem's bodies, checked against its physics.
+
 import { type Complex, formatComplex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
-import type { Run } from "../core/options.js";
 import { isRecord } from "../core/spelling.js";
-import type { Vector } from "../geometry/direction.js";
-import { type Face, facesOf } from "../geometry/faces.js";
-import { compose, eulerFrame, type Frame, LABORATORY } from "../geometry/frame.js";
-import { type Loop, loopOf } from "../geometry/loops.js";
-import type { Mesh } from "../geometry/mesh/load.js";
-import {
-  type CurveSpec,
-  isCurve,
-  isProfile,
-  isSphereMap,
-  type ShapeSpec,
-  type SurfaceSpec,
-} from "../geometry/solid-schema.js";
-import { solidOf } from "../geometry/solids.js";
-import { tabulateSolid } from "../geometry/surface-table.js";
-import { survey } from "../geometry/survey.js";
-import { inSlices, type Sliced } from "../io/slices.js";
+import { compose, LABORATORY } from "../geometry/frame.js";
+import { type Dimension, frameOf, type Placed } from "../geometry/placed.js";
+import { isCurve, isProfile } from "../geometry/solid-schema.js";
 import { densityFault } from "../materials/contrast.js";
 import { constantIndex } from "../materials/material.js";
 import type { Voxels } from "../materials/voxels.js";
-import type { HarmonicSpec, MaterialFunction, VolumeSpec } from "./schema.js";
-
-export type Dimension = 2 | 3;
+import type { HarmonicSpec, MaterialFunction } from "./schema.js";
 
 /** Hard is an impedance of 0. */
 export type Boundary = { type: "soft" | "conductor" | "impedance"; impedance: Complex };
 
-export interface Body {
-  path: string;
-  shape: ShapeSpec;
-  mesh?: Mesh;
-  frame: Frame;
+export interface Body extends Placed {
   /** One of these four. */
   boundary?: Boundary;
   index?: Complex;
@@ -45,46 +25,8 @@ export interface Body {
   gain?: boolean;
 }
 
-/** In two dimensions, z is 0. */
-export function inSpace(vector: readonly number[], dimension: Dimension, path: string): Vector {
-  if (vector.length === dimension) return [vector[0], vector[1], vector[2] ?? 0];
-  throw new InputError(
-    path,
-    `has ${vector.length} coordinates, but the bodies are in ${dimension} dimensions; give ${dimension}`,
-  );
-}
-
 /** The content of each body's file, if it has one. */
 export type Contents = readonly Pick<Body, "mesh" | "voxels">[];
-
-export function frameOf(
-  { center, orientation }: Pick<VolumeSpec, "center" | "orientation">,
-  dimension: Dimension,
-  path: string,
-): Frame {
-  if (orientation?.beta && dimension === 2)
-    throw new InputError(`${path}.orientation.beta`, "would turn a curve out of its plane; use alpha alone");
-  return eulerFrame(orientation, center && inSpace(center, dimension, `${path}.center`));
-}
-
-/** Of a body in the plane, in its own frame. */
-export function loopsOf({ shape, mesh }: Body): Loop[] {
-  return mesh?.loops ?? [loopOf(shape as CurveSpec)];
-}
-
-/** Of a body in space, in its own frame. */
-export function* shellsOf({ shape, mesh, path }: Body, accuracy: number): Sliced<Face[][]> {
-  return mesh?.shells ?? [yield* facesOf(shape as SurfaceSpec, accuracy, `${path}.shape`)];
-}
-
-/** A user's own surface may fold, or face inward. */
-export async function checkSurfaces(bodies: readonly Body[], run: Run): Promise<void> {
-  for (const { shape, path } of bodies) {
-    const solid = isSphereMap(shape) ? solidOf(shape, `${path}.shape`) : undefined;
-    if (solid?.isArbitrary)
-      await survey(await inSlices(tabulateSolid(solid, 1e-8, `${path}.shape`), run.signal), true, `${path}.shape`, run);
-  }
-}
 
 /** Profiles suit either dimension, so the first vector tells; or failing that, whether anything leaves the plane. */
 function impliedDimension({ bodies, incident, outputs }: HarmonicSpec): Dimension {

@@ -1,7 +1,17 @@
 // The figures of a harmonic result.
 import { InputError } from "../core/errors.js";
 import { intensities, sliceOf } from "../core/field-map.js";
-import type { Figure, FigureName, FigureRequest, Gallery, Series } from "../core/figure.js";
+import {
+  convergenceFigure,
+  type Figure,
+  type FigureName,
+  type FigureRequest,
+  type Gallery,
+  isSteady,
+  ONLY_FOR_PULSES,
+  type Series,
+  type SteadyFigure,
+} from "../core/figure.js";
 import { brief } from "../core/schema.js";
 import { convertLength, FREQUENCY_UNITS, type FrequencyUnit, HERTZ_EXPONENT, timesPowerOfTen } from "../core/units.js";
 import { checkHarmonicResult } from "./check-result.js";
@@ -234,26 +244,19 @@ function mapFigures({ result, point, waves, note }: Subject): Figure[] {
   });
 }
 
-function convergenceFigure({ result, points }: Subject, problem: unknown): Figure {
+function worstConvergence({ result, points }: Subject, problem: unknown): Figure {
   const worst = points.reduce((a, b) => ((b.error ?? 0) > (a.error ?? 0) ? b : a));
   const tolerance = problem === undefined ? "none" : parseHarmonicSpec(problem).tolerance;
-  return {
-    type: "lines",
-    title: `Convergence at ${pitchOf(result, worst)}`,
-    x: { label: "degree" in result.method ? "Degree" : "Resolution" },
-    y: { label: "Relative change", logarithmic: true },
-    series: [
-      {
-        label: "From the solve before",
-        x: worst.refinement.map(({ resolution }) => resolution),
-        y: worst.refinement.map(({ change }) => Math.max(change, 1e-17)),
-      },
-    ],
-    rule: tolerance === "none" ? undefined : { label: "Tolerance", y: tolerance },
-  };
+  return convergenceFigure(
+    `Convergence at ${pitchOf(result, worst)}`,
+    "degree" in result.method ? "Degree" : "Resolution",
+    worst.refinement,
+    tolerance,
+  );
 }
 
-function obstacleAmong(present: Record<FigureName, unknown>, name: FigureName): string | undefined {
+function obstacleAmong(present: Record<SteadyFigure, unknown>, name: FigureName): string | undefined {
+  if (!isSteady(name)) return `"${name}" ${ONLY_FOR_PULSES}`;
   return present[name] ? undefined : `"${name}" needs ${NEEDS[name]}`;
 }
 
@@ -286,7 +289,7 @@ export async function harmonicGallery(
     .join("; ");
   const subject = { result, points, point, waves, note };
 
-  const panels: Record<FigureName, () => Figure[]> = {
+  const panels: Record<SteadyFigure, () => Figure[]> = {
     spectrum: () => spectrumFigures(subject),
     pattern: () =>
       patternsOf(subject, point).flatMap(([title, key, levels]) =>
@@ -300,7 +303,7 @@ export async function harmonicGallery(
         ),
       ),
     map: () => mapFigures(subject),
-    convergence: () => [convergenceFigure(subject, problem)],
+    convergence: () => [worstConvergence(subject, problem)],
   };
   const directions = Math.max(0, ...Object.values(result.directions ?? {}).map(({ theta }) => theta.length));
   const present = {
@@ -315,7 +318,7 @@ export async function harmonicGallery(
   return {
     main: main.length > 0 ? main : ["convergence"],
     obstacle: (name) => obstacleAmong(present, name),
-    panels: async (name) => panels[name](),
+    panels: async (name) => panels[name as SteadyFigure](),
     excerpt: (rows) => {
       if (!result.spectrum || points.length <= rows) return { result };
       const spectrum = Array.from(

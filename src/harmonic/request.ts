@@ -1,7 +1,9 @@
 // A scene as the kernels of native/addon/harmonic.cpp take it, in a body's own frame, and what they answer.
+
 import { InputError } from "../core/errors.js";
 import { norm, type Vector } from "../geometry/direction.js";
 import { displaced, type Frame, pointIn, turnIn } from "../geometry/frame.js";
+import { liesOnSurface, TOUCHING } from "../geometry/placed.js";
 import { gridAngles } from "../geometry/survey.js";
 import type { Sliced } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
@@ -10,9 +12,6 @@ import { WAVE_TYPES } from "./waves.js";
 
 /** As in native/waves/request.hpp. Plane waves have phase 0 at the frame's origin, and so have far fields. */
 export type Answer = Record<"far" | "near" | "density" | "backward" | "scattering" | "absorption", Float64Array>;
-
-/** A source this near a surface, relative to the body's size, is on it. */
-export const TOUCHING = 1e-9;
 
 export function* packVectors(vectors: readonly Vector[], change: (vector: Vector) => Vector): Sliced<Float64Array> {
   const packed = new Float64Array(3 * vectors.length);
@@ -28,7 +27,7 @@ export function surfaceAngles({ surface }: Scene): ReturnType<typeof gridAngles>
 }
 
 export function sourceOnSurface(wave: number, body: string): InputError {
-  return new InputError(`incident[${wave}].position`, `lies on the surface of ${body}; move it inside or outside`);
+  return liesOnSurface(`incident[${wave}]`, body);
 }
 
 /** Within a body the scattered field is the total less the incident, and so is infinite at a source. */

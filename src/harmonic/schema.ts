@@ -1,21 +1,15 @@
 // A problem of one frequency, as the user writes it.
+
 import { z } from "zod";
 import { type Complex, type ComplexInput, complexSchema } from "../core/complex.js";
-import {
-  angleBetween,
-  coordinate,
-  frequency,
-  frequencyUnitSchema,
-  length,
-  lengthUnitSchema,
-} from "../core/quantities.js";
+import { angleBetween, frequency, frequencyUnitSchema, length, lengthUnitSchema } from "../core/quantities.js";
 import { type Range, rangeOf } from "../core/range.js";
 import { toleranceSchema } from "../core/result.js";
 import {
   expected,
   fields,
-  finiteNumber,
   flag,
+  functionOf,
   listOf,
   numberBetween,
   oneOf,
@@ -23,7 +17,8 @@ import {
   variants,
   wholeNumber,
 } from "../core/schema.js";
-import { isRecord, parseAsTyped, respell, spelled, valueAt } from "../core/spelling.js";
+import { parseAsTyped, respell, spelled, withDefaults } from "../core/spelling.js";
+import { azimuth, gridLine, placeKeys, point, vector } from "../geometry/place-schema.js";
 import { fileName, shapeSchema } from "../geometry/solid-schema.js";
 
 export const EQUATIONS = ["combined", "direct", "magnetic"] as const;
@@ -45,12 +40,7 @@ const MOST_POINTS = 1_000_000;
 /** The units of plain numbers, unless the problem sets others. */
 export const DEFAULT_UNITS = { unit: "m", frequencyUnit: "Hz" } as const;
 
-const vectorOf = <Item extends z.ZodType>(item: Item, what: string) =>
-  z.array(item, expected(what)).min(2, expected(what)).max(3, expected(what)).readonly();
-const point = vectorOf(coordinate, "a point, [x, y, z] or [x, y]");
-const azimuth = angleBetween(-360, 360);
 const polar = angleBetween(-360, 360);
-const vector = vectorOf(finiteNumber, "a direction, [x, y, z] or [x, y]");
 const direction = z.union(
   [vector, fields({ theta: polar.optional(), phi: azimuth.default(0) })],
   expected("a direction, as a vector or { theta, phi }"),
@@ -63,7 +53,6 @@ const directions = z.union(
   expected("a list of directions, or ranges { theta, phi }"),
 );
 const moment = z.tuple([complexSchema, complexSchema, complexSchema], expected("three numbers, [x, y, z]")).readonly();
-const axis = rangeOf(coordinate).default([0]);
 
 /** A lone number stays one, as its result has no `spectrum`. */
 function spectral(item: z.ZodNumber): z.ZodType<number | number[], Range> {
@@ -77,24 +66,12 @@ export type MaterialFunction = (position: number[]) => number | { re: number; im
 export type AmplitudeFunction = (position: number[], normal: number[]) => ReturnType<MaterialFunction>;
 
 function constantOr<Varying>(): z.ZodType<Complex | Varying, ComplexInput | Varying> {
-  const varying = z.custom<Varying>().check(({ value, issues }) => {
-    if (typeof value !== "function") issues.push({ code: "invalid_type", expected: "function", input: value });
-  });
   const what = expected('a complex number such as 1.5 or "1.5+0.02i", or a function of position');
-  return spelled(z.union([complexSchema, varying], what), { forms: complexSchema });
+  return spelled(z.union([complexSchema, functionOf<Varying>()], what), { forms: complexSchema });
 }
 
 const material = constantOr<MaterialFunction>();
 const amplitude = constantOr<AmplitudeFunction>().default({ re: 1, im: 0 });
-
-const placeKeys = {
-  center: point.optional(),
-  orientation: fields({
-    alpha: azimuth.default(0),
-    beta: angleBetween(0, 180).default(0),
-    gamma: azimuth.default(0),
-  }).optional(),
-};
 
 const bodySchema = fields({
   shape: shapeSchema,
@@ -147,7 +124,7 @@ const outputsSchema = fields({
   monostatic: directions.optional(),
   crossSections: flag.default(false),
   nearField: listOf(point, "points", MOST_POINTS).readonly().optional(),
-  map: fields({ x: axis, y: axis, z: axis }).optional(),
+  map: fields({ x: gridLine, y: gridLine, z: gridLine }).optional(),
   surface: z.union([flag, fields({ count: wholeNumber(2, 1000) })], expected("true, or { count }")).default(false),
 });
 
@@ -259,12 +236,8 @@ export function methodNamed<Name extends MethodSpec["name"]>(name: Name): Extrac
   return methodSchema.parse({ name }) as Extract<MethodSpec, { name: Name }>;
 }
 
-/** Quantities with a unit of their own are converted to these. */
 export function withUnits(problem: unknown): unknown {
-  const missing = Object.entries(DEFAULT_UNITS).filter(
-    ([key]) => isRecord(problem) && valueAt(problem, key) === undefined,
-  );
-  return missing.length === 0 ? problem : { ...(problem as object), ...Object.fromEntries(missing) };
+  return withDefaults(problem, DEFAULT_UNITS);
 }
 
 export function respellHarmonic(problem: unknown): unknown {

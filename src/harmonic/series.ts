@@ -1,16 +1,18 @@
 // Partial-wave series, for concentric spheres or circles.
+
 import { InputError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
 import { brief } from "../core/schema.js";
 import { norm, scaled } from "../geometry/direction.js";
 import { displaced, LABORATORY, pointIn } from "../geometry/frame.js";
+import { TOUCHING } from "../geometry/placed.js";
 import { unitVector } from "../geometry/solids.js";
 import { inSlices } from "../io/slices.js";
 import { runKernel } from "../native/index.js";
 import type { Body } from "./bodies.js";
 import type { Prepared } from "./method.js";
 import type { Scene } from "./parse.js";
-import { type Answer, checkClearOf, packRequest, sourceOnSurface, surfaceAngles, TOUCHING } from "./request.js";
+import { type Answer, checkClearOf, packRequest, sourceOnSurface, surfaceAngles } from "./request.js";
 
 const CORES = [undefined, "soft", "impedance", "conductor"];
 const SIZES = { smallest: 1e-30, largest: 1e5 };

@@ -8,6 +8,7 @@ import { loadCells } from "../geometry/cells/imported.js";
 import { vectorAt } from "../geometry/direction.js";
 import { pointOut } from "../geometry/frame.js";
 import { loadMesh } from "../geometry/mesh/load.js";
+import { outlineOf } from "../geometry/outline.js";
 import { isSphereMap } from "../geometry/solid-schema.js";
 import { parseInSlices } from "../io/long-lists.js";
 import { inSlices } from "../io/slices.js";
@@ -17,7 +18,6 @@ import { prepareFem } from "./fem/fem.js";
 import { prepareNystrom } from "./layers/nystrom.js";
 import { preparePatches } from "./layers/patches.js";
 import type { Prepared } from "./method.js";
-import { outlineOf } from "./outline.js";
 import { parseScene, type Scene } from "./parse.js";
 import { describeMethod } from "./present.js";
 import { readAnswer } from "./read.js";
@@ -106,7 +106,7 @@ async function geometryOf(
   const listed = Object.entries({ farField: scene.farField, monostatic: scene.monostatic }).flatMap(([key, own]) =>
     own ? [[key, { theta: own.theta, phi: own.phi }]] : [],
   );
-  const outline = await inSlices(outlineOf(scene), run.signal);
+  const outline = await inSlices(outlineOf(scene.bodies, scene.dimension, scene.spec.outputs.map), run.signal);
   const points = scene.surface && (await method.surfacePoints?.());
   for (let at = 0; points && at < points.length; at += 3) points.set(pointOut(method.frame, vectorAt(points, at)), at);
   return {

@@ -1,11 +1,13 @@
 // Incident waves and directions, in the laboratory's frame.
+
 import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import { brief } from "../core/schema.js";
 import { anglesOf, dot, norm, scaled, sphericalBasis, type Vector } from "../geometry/direction.js";
 import { displaced } from "../geometry/frame.js";
+import { type Dimension, frameOf, inSpace } from "../geometry/placed.js";
 import type { Sliced } from "../io/slices.js";
-import { type Body, type Dimension, frameOf, inSpace } from "./bodies.js";
+import type { Body } from "./bodies.js";
 import type { AmplitudeFunction, DirectionsSpec, HarmonicSpec } from "./schema.js";
 
 /** In the order of native/waves/incident.hpp. */

@@ -1,5 +1,7 @@
-// Complex fields on a mesh, in VTK's legacy text format, which ParaView and VisIt open.
-import type { Mesh } from "../core/result.js";
+// Fields on a mesh, in VTK's legacy text format, which ParaView and VisIt open.
+import { basename } from "node:path";
+import type { Mesh, Series } from "../core/result.js";
+import { writeWhole } from "./write.js";
 
 const LINES_PER_PIECE = 2000;
 
@@ -26,7 +28,7 @@ function* surfacePieces({ rows, columns, points }: NonNullable<Mesh["surface"]>)
     .join(" ")}\n`;
 }
 
-/** Each field becomes its real part, its imaginary part and its magnitude. */
+/** Each complex field becomes its real part, its imaginary part and its magnitude. */
 export function* vtkPieces({ surface, grid, fields }: Mesh): Generator<string> {
   yield "# vtk DataFile Version 3.0\nscatterwave\nASCII\n";
   const axes = grid ? [grid.x, grid.y, grid.z] : [];
@@ -38,8 +40,13 @@ export function* vtkPieces({ surface, grid, fields }: Mesh): Generator<string> {
   // In VTK's grids x runs fastest, and in ours z.
   const placeOf = (i: number): number =>
     surface ? i : ((i % nx) * ny + (Math.floor(i / nx) % ny)) * nz + Math.floor(i / (nx * ny));
-  yield `POINT_DATA ${count}\nFIELD fields ${3 * fields.length}\n`;
-  for (const { name, values } of fields) {
+  yield `POINT_DATA ${count}\nFIELD fields ${fields.reduce((sum, { isReal }) => sum + (isReal ? 1 : 3), 0)}\n`;
+  for (const { name, values, isReal } of fields) {
+    if (isReal) {
+      yield `${name} 1 ${count} double\n`;
+      yield* lines(count, (i) => `${values[placeOf(i)]}`);
+      continue;
+    }
     const components = values.length / (2 * count);
     const part = (i: number, offset: number): number[] =>
       Array.from({ length: components }, (_, c) => values[2 * (placeOf(i) * components + c) + offset]);
@@ -50,4 +57,14 @@ export function* vtkPieces({ surface, grid, fields }: Mesh): Generator<string> {
     yield `${name}_abs 1 ${count} double\n`;
     yield* lines(count, (i) => `${Math.hypot(...part(i, 0), ...part(i, 1))}`);
   }
+}
+
+/** NAME.vtk has the last frame, NAME-0.vtk and so on have all, and NAME.vtk.series lists those with their times. */
+export async function writeVtkSeries(file: string, { times, meshAt }: Series, signal?: AbortSignal): Promise<void> {
+  const digits = `${times.length - 1}`.length;
+  const names = times.map((_, i) => `${file.slice(0, -4)}-${`${i}`.padStart(digits, "0")}.vtk`);
+  for (const [frame, name] of names.entries()) await writeWhole(name, vtkPieces(meshAt(frame)), signal);
+  await writeWhole(file, vtkPieces(meshAt(times.length - 1)), signal);
+  const files = names.map((name, i) => ({ name: basename(name), time: times[i] }));
+  await writeWhole(`${file}.series`, `${JSON.stringify({ "file-series-version": "1.0", files })}\n`, signal);
 }

@@ -29,19 +29,23 @@ export interface Staged {
 
 export interface Addon {
   readonly build: BuildInfo;
-  /** Copies `inputs` and returns the job's id; `onEnd` is then called once. After a failure it never is. */
+  /**
+   * Copies `inputs` and returns the job's id; `onEnd` is then called once. After a failure it never is. Before that it
+   * is called with each `question` of the kernel's, which then waits for `answer`.
+   */
   start(
     kernel: string,
     inputs: Record<string, KernelInputs[string] | Staged>,
     threads: number,
     memory: number,
-    onEnd: (failure: KernelFailure | undefined, outputs: Record<string, Float64Array>) => void,
+    onEnd: (failure: KernelFailure | undefined, outputs: Record<string, Float64Array>, asks?: true) => void,
   ): number | KernelFailure;
   /** At once, for a kernel that takes microseconds. */
   compute(kernel: string, inputs: KernelInputs): Record<string, Float64Array> | KernelFailure;
   /** Appends `part` to a list that will have `length` numbers: `staged`, or a new one. `start` empties it. */
   stage(part: Float64Array, length: number, staged?: Staged): Staged | KernelFailure;
   discard(staged: Staged): void;
+  answer(job: number, values: Float64Array): KernelFailure | undefined;
   cancel(job: number): void;
   /** Valid until `onEnd` has returned. */
   stepsDone(job: number): number;

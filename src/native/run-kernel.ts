@@ -11,6 +11,8 @@ const PROGRESS_INTERVAL_MS = 50;
 /** A cancelled kernel stops within a few milliseconds of work, but a busy machine may not let it work. */
 const PATIENCE_MS = 100;
 
+type Answerer = (question: Float64Array) => Promise<Float64Array>;
+
 function errorOf({ code, message, need, foreseen = false }: KernelFailure, kernel: string, run: Run): ScatterwaveError {
   switch (code) {
     case "CANCELLED":
@@ -28,6 +30,7 @@ function start<Key extends string>(
   inputs: Parameters<Addon["start"]>[1],
   run: Run,
   onAdvance?: (done: number, residual: number) => void,
+  onAsk?: Answerer,
 ): Promise<Record<Key, Float64Array>> {
   return new Promise((resolve, reject) => {
     const { signal } = run;
@@ -37,7 +40,8 @@ function start<Key extends string>(
     let deadline: NodeJS.Timeout | undefined;
     let reported = 0;
 
-    const started = addon.start(name, inputs, run.threads, run.maxMemory, (failure, outputs) => {
+    const started = addon.start(name, inputs, run.threads, run.maxMemory, (failure, outputs, asks) => {
+      if (asks) return void reply(outputs.question).catch(stop);
       clearInterval(timer);
       if (!failure) report();
       clearTimeout(deadline);
@@ -53,6 +57,11 @@ function start<Key extends string>(
       stopped ??= { error };
       deadline ??= setTimeout(reject, PATIENCE_MS, stopped.error);
       addon.cancel(job);
+    }
+
+    async function reply(question: Float64Array): Promise<void> {
+      const failure = stopped ? undefined : addon.answer(job, (await onAsk?.(question)) ?? new Float64Array());
+      if (failure) throw errorOf(failure, name, run);
     }
 
     // The kernel only counts; reading the count from here costs it nothing and can never flood the event loop.
@@ -76,16 +85,18 @@ function start<Key extends string>(
 /**
  * Runs a kernel of the binary off the event loop, on a copy of `inputs` and within `run.maxMemory`. `onAdvance` hears
  * the steps finished so far, about 20 times a second and at the end, whenever they have grown; if it throws, the
- * kernel is cancelled and the promise rejects with that error.
+ * kernel is cancelled and the promise rejects with that error. So it does if `onAsk`, which answers the kernel's
+ * questions, fails.
  */
 export async function runKernel<Key extends string>(
   name: string,
   inputs: KernelInputs,
   run: Run,
   onAdvance?: (done: number, residual: number) => void,
+  onAsk?: Answerer,
 ): Promise<Record<Key, Float64Array>> {
   await pauseWhileCold();
-  if (!Object.values(inputs ?? {}).some(isLong)) return start(name, inputs, run, onAdvance);
+  if (!Object.values(inputs ?? {}).some(isLong)) return start(name, inputs, run, onAdvance, onAsk);
   const addon = loadAddon();
   const staged: Record<string, Staged> = {};
   try {
@@ -93,7 +104,7 @@ export async function runKernel<Key extends string>(
       stageInputs(addon, inputs, staged, (failure) => errorOf(failure, name, run)),
       run.signal,
     );
-    return await start(name, { ...inputs, ...staged }, run, onAdvance);
+    return await start(name, { ...inputs, ...staged }, run, onAdvance, onAsk);
   } finally {
     for (const handle of Object.values(staged)) addon.discard(handle);
   }

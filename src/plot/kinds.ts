@@ -6,10 +6,12 @@ import { harmonicGallery, harmonicObstacle } from "../harmonic/figures.js";
 import { particleGallery, particleObstacle } from "../particle/figures/gallery.js";
 import { type AnyResult, kindOfResult } from "../present.js";
 import { kindNameOf } from "../solve.js";
+import { transientGallery, transientObstacle } from "../transient/figures.js";
 
 const KINDS = {
   particle: { gallery: particleGallery, obstacle: particleObstacle },
   harmonic: { gallery: harmonicGallery, obstacle: harmonicObstacle },
+  transient: { gallery: transientGallery, obstacle: transientObstacle },
 };
 
 export function galleryOf(result: unknown, request: FigureRequest): Promise<Gallery<AnyResult>> {

@@ -16,8 +16,11 @@ const HEADINGS: Record<FigureName, string> = {
   pattern: "Angular pattern",
   map: "Near field",
   convergence: "Convergence",
+  traces: "Traces",
+  energy: "Energy",
 };
 const ROWS = 21;
+const FRAME_SECONDS = 0.15;
 const MOST_COLUMNS = 60;
 /** Up to this many rows stand side by side instead. */
 const MOST_TURNED = 6;
@@ -36,6 +39,10 @@ th[scope=row] { text-align: left }
 .wide { overflow-x: auto }
 .verdict { border-left: 5px solid #0072b2; background: #eaf4fa; padding: 0.6em 1em }
 .doubt { border-color: #d55e00; background: #fcefe5 }
+.film { display: grid; justify-items: start }
+.film > div { grid-area: 1 / 1; visibility: hidden; animation: frame var(--whole) step-end var(--start) infinite }
+input:checked ~ .film > div { animation-play-state: paused }
+@media print { .film > div { animation: none } .film > div:last-child { visibility: visible } }
 footer { color: #555; margin-top: 2em }
 `;
 
@@ -89,16 +96,30 @@ function section(heading: string, parts: readonly string[]): string {
   return parts.length === 0 ? "" : element("section", {}, [text("h2", heading), ...parts].join("\n"));
 }
 
+/** The frames lie on one another, and each shows for its turn. */
+function filmOf(frames: readonly string[]): string[] {
+  if (frames.length === 0) return [];
+  const turns = `@keyframes frame { 0% { visibility: visible } ${100 / frames.length}% { visibility: hidden } }`;
+  const stack = frames.map((frame, i) => element("div", { style: `--start: ${brief(i * FRAME_SECONDS, 6)}s` }, frame));
+  return [
+    element("style", {}, turns),
+    '<input type="checkbox" id="pause"> <label for="pause">Pause</label>',
+    element("div", { class: "film", style: `--whole: ${brief(frames.length * FRAME_SECONDS, 6)}s` }, stack.join("\n")),
+  ];
+}
+
 /** Each panel is an image of its own, so that they flow to suit the window. */
 async function plotsOf(gallery: Gallery<AnyResult>, signal?: AbortSignal): Promise<string[]> {
   const names = [...new Set([...gallery.main, ...(Object.keys(HEADINGS) as FigureName[])])];
   const groups = [];
   for (const name of names.filter((one) => !gallery.obstacle(one)))
     groups.push({ name, panels: await gallery.panels(name) });
-  const pages = groups.flatMap(({ panels }) => panels.map((panel) => ({ figures: [panel] })));
+  const frames = gallery.frames?.() ?? [];
+  const pages = [...frames, ...groups.flatMap(({ panels }) => panels)].map((panel) => ({ figures: [panel] }));
   // HTML knows these namespaces, and the page then names no address at all.
   const images = (await renderSvgs(pages, signal)).map((svg) => svg.replace(/ xmlns(:xlink)?="[^"]*"/g, ""));
-  return groups.map(({ name, panels }) => section(HEADINGS[name], images.splice(0, panels.length)));
+  const film = section("Animation", filmOf(images.splice(0, frames.length)));
+  return [film, ...groups.map(({ name, panels }) => section(HEADINGS[name], images.splice(0, panels.length)))];
 }
 
 export async function reportOf(result: AnyResult, gallery: Gallery<AnyResult>, options: PlotOptions): Promise<string> {

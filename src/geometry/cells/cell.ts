@@ -4,7 +4,7 @@ import { cross, dot, type Vector } from "../direction.js";
 import { chebyshevExtrema } from "../faces.js";
 import { displaced } from "../frame.js";
 
-/** What lies beyond a side, if not an obstacle of that number. As in native/fem/task.hpp. */
+/** What lies beyond a side, if not an obstacle of that number. As in native/elements/mesh.hpp. */
 export const BEYOND = { cell: -1, open: -2, axis: -3 } as const;
 
 /** Over the unit square or cube, with a positive Jacobian. In the plane w and z are 0. */

@@ -1,19 +1,21 @@
 // The media and the sources, in each cell or at each point of its rule.
+
 import { add, type Complex, divide, multiply, scale } from "../../core/complex.js";
 import { InputError } from "../../core/errors.js";
 import { brief, show } from "../../core/schema.js";
+import { isMaterial } from "../../elements/layout.js";
 import type { Cell } from "../../geometry/cells/cell.js";
-import { norm, scaled, type Vector, vectorAt } from "../../geometry/direction.js";
+import { scaled, type Vector, vectorAt } from "../../geometry/direction.js";
 import { displaced, pointOut, turnOut } from "../../geometry/frame.js";
-import { isProfile, type ProfileSpec } from "../../geometry/solid-schema.js";
+import { shareAt } from "../../geometry/smooth-media.js";
+import { isProfile } from "../../geometry/solid-schema.js";
 import { inParts, type Sliced } from "../../io/slices.js";
 import { densityFault, materialFault } from "../../materials/contrast.js";
 import type { KernelInputs } from "../../native/addon.js";
 import type { Body } from "../bodies.js";
 import type { AmplitudeFunction } from "../schema.js";
-import { fading } from "../volume/sampling.js";
 import type { Drive } from "../waves.js";
-import { isMaterial, type Layout } from "./meshing.js";
+import type { Layout } from "./domain.js";
 
 /** As native/addon/fem.cpp gives them. */
 export type SamplePoints = Record<"cells" | "walls", Float64Array>;
@@ -27,13 +29,6 @@ export function needsPoints(regions: readonly Body[], drives: readonly Drive[]):
     regions.some(({ shape, varying, density }) => isProfile(shape) || varying || typeof density === "function") ||
     drives.some(({ amplitude }) => typeof amplitude === "function")
   );
-}
-
-function shareAt(shape: ProfileSpec, { frame }: Body, point: Vector): number {
-  const r = norm(displaced(point, frame.origin, -1));
-  return shape.type === "gaussian"
-    ? Math.exp(-((r / shape.width) ** 2))
-    : fading((r - shape.plateau) / (shape.radius - shape.plateau));
 }
 
 /** A user's number, or their function's at a point in the domain's frame. */
@@ -93,7 +88,7 @@ export function mediumAt(
   for (const i of profiles) {
     const { shape } = regions[i];
     if (i < solid || !isProfile(shape)) continue;
-    const [share, own] = [shareAt(shape, regions[i], point), materialAt(regions[i], layout, point)];
+    const [share, own] = [shareAt(shape, regions[i].frame, point), materialAt(regions[i], layout, point)];
     medium = medium.map((value, part) => add(value, scale(add(own[part], scale(value, -1)), share)));
   }
   return [medium[0], medium[1]];
@@ -156,7 +151,7 @@ export function* coefficientsOf(
         )
       : sampled(1, cells.length, points?.cells, 3, (cell, point) =>
           valueAt(
-            isProfile(own.shape) ? shareAt(own.shape, own, point) : Number(cells[cell].holders.includes(region)),
+            isProfile(own.shape) ? shareAt(own.shape, own.frame, point) : Number(cells[cell].holders.includes(region)),
             point,
             NOWHERE,
           ),

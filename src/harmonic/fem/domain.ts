@@ -1,38 +1,25 @@
 // The artificial boundary: the user's, or the smallest that leaves room for a layer of cells.
+
 import { InputError } from "../../core/errors.js";
 import { brief } from "../../core/schema.js";
+import { commonAxis, frameAlong } from "../../elements/axis.js";
+import { boundsOf, type Hull } from "../../elements/hulls.js";
+import type { Layout as AnyLayout, Domain, Oval } from "../../elements/layout.js";
 import { equalSteps } from "../../geometry/cells/cell.js";
 import { semiAxesOf } from "../../geometry/cells/shell.js";
-import { cross, dot, norm, scaled, type Vector } from "../../geometry/direction.js";
+import { norm, type Vector } from "../../geometry/direction.js";
 import { displaced, type Frame, LABORATORY, pointIn, pointOut, turnOut } from "../../geometry/frame.js";
+import { frameOf } from "../../geometry/placed.js";
 import { due, type Sliced } from "../../io/slices.js";
-import { type Body, frameOf } from "../bodies.js";
+import type { Body } from "../bodies.js";
 import type { Scene } from "../parse.js";
 import type { DomainSpec } from "../schema.js";
-import { axisOf } from "./regions.js";
 
-/** An ellipse or a prolate spheroid, whose major axis is its frame's x. */
-interface Oval {
-  frame: Frame;
-  major: number;
-  minor: number;
-}
-
-export interface Domain extends Oval {
-  /** The major semi-axis of the confocal surface that just holds everything. */
-  held: number;
-  /** Whether everything is a body of revolution about that x. */
-  revolves: boolean;
-}
-
-/** Points that must lie inside, and the key that is at fault if they do not. */
-export interface Hull {
-  path: string;
-  points: readonly Vector[];
+export interface Layout extends AnyLayout<Body> {
+  sources: readonly { wave: number; path: string; place: Vector }[];
 }
 
 const SIZE_KEYS = { circle: ["radius"], sphere: ["radius"], ellipse: ["semiAxes"], spheroid: ["a", "c"] } as const;
-const ALIGNED = 1e-12;
 /** Of the body's half length. */
 const FOCI = [0, 0.4, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96, 0.98, 0.99, 0.997];
 
@@ -48,27 +35,6 @@ export function depthOf(oval: Oval, major: number): number {
 export function majorAt([x, y, z]: Vector, focal: number): number {
   const across = y * y + z * z;
   return (Math.sqrt((x - focal) ** 2 + across) + Math.sqrt((x + focal) ** 2 + across)) / 2;
-}
-
-/** `like` gives the second axis, if it has one across the first. */
-function frameAlong(origin: Vector, axis: Vector, like: Frame, dimension: number): Frame {
-  const across =
-    dimension === 2
-      ? cross([0, 0, 1], axis)
-      : like.axes.reduce((a, b) => (Math.abs(dot(b, axis)) < Math.abs(dot(a, axis)) - 1e-9 ? b : a));
-  const rest = displaced(across, axis, -dot(across, axis));
-  const second = scaled(rest, 1 / norm(rest));
-  return { origin, axes: [axis, second, cross(axis, second)] };
-}
-
-/** The regions' common axis of revolution, through the first one's origin. `wanted` will do if they are all round. */
-function commonAxis(regions: readonly Body[], wanted: Vector, size: number): Vector | undefined {
-  const axes = regions.map(axisOf);
-  const offsets = regions.map(({ frame }) => scaled(displaced(frame.origin, regions[0].frame.origin, -1), 1 / size));
-  const given = [...axes.filter((axis) => Array.isArray(axis)), ...offsets] as Vector[];
-  const first = given.find((own) => norm(own) > ALIGNED) ?? wanted;
-  const axis = scaled(first, 1 / norm(first));
-  return !axes.includes(undefined) && given.every((own) => norm(cross(own, axis)) < 10 * ALIGNED) ? axis : undefined;
 }
 
 function givenOval(spec: DomainSpec, dimension: 2 | 3): Oval | undefined {
@@ -129,22 +95,6 @@ function* farthest(
     }
   }
   return found;
-}
-
-/** In the frame's axes, from its origin. */
-function* boundsOf(hulls: readonly Hull[], frame: Frame): Sliced<{ middle: Vector; half: Vector }> {
-  const [low, high] = [Infinity, -Infinity].map((end) => [end, end, end]);
-  for (const { points } of hulls) {
-    for (const point of points) {
-      for (const [axis, x] of pointIn(frame, point).entries())
-        [low[axis], high[axis]] = [Math.min(low[axis], x), Math.max(high[axis], x)];
-      if (due(300)) yield;
-    }
-  }
-  const [middle, half] = [1, -1].map(
-    (sign): Vector => [(high[0] + sign * low[0]) / 2, (high[1] + sign * low[1]) / 2, (high[2] + sign * low[2]) / 2],
-  );
-  return { middle, half };
 }
 
 /** The tightest ovals, for several axes and foci. */

@@ -1,7 +1,9 @@
 // The method "fem": finite elements inside an ellipse or a prolate spheroid, with an exact condition on it.
+
 import type { Run } from "../../core/options.js";
 import { brief } from "../../core/schema.js";
 import { DEEPEST, packCells } from "../../geometry/cells/cell.js";
+import { TAIL } from "../../geometry/smooth-media.js";
 import { isProfile } from "../../geometry/solid-schema.js";
 import { inSlices } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
@@ -12,7 +14,6 @@ import { aimOf, type Scene } from "../parse.js";
 import { type Answer, compareAnswers, packRequest } from "../request.js";
 import type { ElementSolve } from "../result.js";
 import { type FemSpec, MOST_HARMONICS, STORAGES } from "../schema.js";
-import { TAIL } from "../volume/regions.js";
 import { coefficientsOf, needsPoints, type SamplePoints } from "./coefficients.js";
 import { bytesFor, type Level, levelsOf } from "./levels.js";
 import { planOf } from "./plan.js";

@@ -1,11 +1,13 @@
 // The ladder of resolutions: it raises the degree; or, if that is fixed and the cells are not, cuts the cells.
+
 import type { Ladder } from "../../core/refine.js";
+import type { Meshing } from "../../elements/meshing.js";
+import { spanFor } from "../../elements/sizing.js";
 import type { Scene } from "../parse.js";
 import type { Answer } from "../request.js";
 import { type FemSpec, HIGHEST_ELEMENT_DEGREE } from "../schema.js";
-import type { Meshing } from "./meshing.js";
 import type { Plan } from "./plan.js";
-import { spanFor } from "./resolution.js";
+import { goalOf } from "./resolution.js";
 
 export interface Level {
   degree: number;
@@ -67,7 +69,7 @@ export function levelsOf(scene: Scene, { degree, cells }: FemSpec, plan: Plan, {
       }),
     };
   }
-  const first = scene.cells ? 1 : Math.ceil(plan.span / spanFor(degree, scene, isSolid));
+  const first = scene.cells ? 1 : Math.ceil(plan.span / spanFor(degree, goalOf(scene), isSolid));
   return {
     ladder: { first, isFixed: false, steps: [1, Infinity], leastGrowth: 0.4, leastOrder: scene.cells ? 1 : degree + 1 },
     most: MOST_SPLITS,

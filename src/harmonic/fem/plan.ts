@@ -1,28 +1,23 @@
 // What stays the same from one wavenumber to the next: the regions, the boundary, and the kind of mesh.
+
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
+import { hullOfCells, meshByGroups } from "../../elements/groups.js";
+import { type Hull, hullOf } from "../../elements/hulls.js";
+import { isMaterial } from "../../elements/layout.js";
+import { isConfocal, type Meshing, meshFreely, meshInLayers, notLayered, onionOf } from "../../elements/meshing.js";
+import { firstDegree, type Survey, sizingFor, spanFor } from "../../elements/sizing.js";
 import { dot, norm, type Vector } from "../../geometry/direction.js";
 import { displaced, frameIn, pointIn, turnIn } from "../../geometry/frame.js";
+import { checkSurfaces } from "../../geometry/placed.js";
 import { isProfile } from "../../geometry/solid-schema.js";
 import { inSlices, listed, type Sliced } from "../../io/slices.js";
-import { checkSurfaces } from "../bodies.js";
-import type { Scene } from "../parse.js";
+import { aimOf, type Scene } from "../parse.js";
 import type { FemSpec } from "../schema.js";
 import { indexOf } from "./coefficients.js";
-import { domainOf, type Hull } from "./domain.js";
-import { hullOfCells, meshByGroups } from "./groups.js";
-import {
-  isConfocal,
-  isMaterial,
-  type Layout,
-  type Meshing,
-  meshFreely,
-  meshInLayers,
-  notLayered,
-  onionOf,
-} from "./meshing.js";
-import { hullOf, regionsOf } from "./regions.js";
-import { firstDegree, type Survey, sizingFor, spanFor } from "./resolution.js";
+import { domainOf, type Layout } from "./domain.js";
+import { regionsOf } from "./regions.js";
+import { goalOf } from "./resolution.js";
 
 export interface Plan {
   layout: Layout;
@@ -45,19 +40,25 @@ function* layoutOf(scene: Scene, k: number): Sliced<Pick<Plan, "layout" | "surve
   const { dimension, cells, waves } = scene;
   const placed = regionsOf(scene);
   const hulls: Hull[] = [];
-  for (const region of placed) hulls.push({ path: region.path, points: yield* hullOf(region, scene) });
+  for (const region of placed)
+    hulls.push({ path: region.path, points: yield* hullOf(region, dimension, aimOf(scene)) });
   if (cells) hulls.push({ path: "domain.mesh", points: yield* hullOfCells(cells) });
   // One cell is enough beside a body's own surface, and for hexahedra. Elsewhere a wider gap saves harmonics.
   const gapFor = (major: number, isOwn: boolean, revolves: boolean): number => {
     const isSolid = dimension === 3 && !revolves;
     const [least, cells] = isSolid ? [0.1, 0.6] : isOwn ? [0.03, 0.8] : [0.1, 1.5];
-    return Math.min(0.4, Math.max(least, (cells * spanFor(firstDegree(scene, isSolid), scene, isSolid)) / (k * major)));
+    return Math.min(
+      0.4,
+      Math.max(least, (cells * spanFor(firstDegree(aimOf(scene), isSolid), goalOf(scene), isSolid)) / (k * major)),
+    );
   };
   const domain = yield* domainOf(scene, placed, hulls, gapFor);
   const sources = waves.flatMap(({ type, place }, wave): Layout["sources"] => {
     const [x, y, z] = pointIn(domain.frame, place);
     const across = Math.hypot(y, z) < 1e-14 * domain.major ? 0 : Math.hypot(y, z);
-    return type === "point" ? [{ wave, place: domain.revolves ? [x, across, 0] : [x, y, z] }] : [];
+    return type === "point"
+      ? [{ wave, path: `incident[${wave}]`, place: domain.revolves ? [x, across, 0] : [x, y, z] }]
+      : [];
   });
   const layout = {
     dimension,
@@ -79,8 +80,8 @@ export async function planOf(scene: Scene, method: FemSpec, highestK: number, ru
   const { layout, surveys } = await inSlices(layoutOf(scene, highestK), run.signal);
   const { domain, regions, sources } = layout;
   const isSolid = scene.dimension === 3 && !domain.revolves;
-  const degree = firstDegree(scene, isSolid);
-  const span = spanFor(degree, scene, isSolid);
+  const degree = firstDegree(aimOf(scene), isSolid);
+  const span = spanFor(degree, goalOf(scene), isSolid);
   // Such a source sets the scale of the field on a surface.
   const hasNearSource = sources.some(({ place }) => {
     const isInside = dot(place, place) < domain.held ** 2 && Math.hypot(place[1], place[2]) < domain.minor;

@@ -1,4 +1,5 @@
 // Where the point sources lie in the mesh.
+
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import type { Cell } from "../../geometry/cells/cell.js";
@@ -7,8 +8,7 @@ import { runKernel } from "../../native/index.js";
 import type { Scene } from "../parse.js";
 import { checkClearOf } from "../request.js";
 import { mediumAt, profilesOf } from "./coefficients.js";
-import { focalOf, majorAt } from "./domain.js";
-import type { Layout } from "./meshing.js";
+import { focalOf, type Layout, majorAt } from "./domain.js";
 
 /** `packed` holds the cells. */
 export async function checkSources(

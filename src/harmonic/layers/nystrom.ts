@@ -1,4 +1,5 @@
 // Nyström's method, for obstacles in the plane.
+
 import type { Complex } from "../../core/complex.js";
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
@@ -6,8 +7,8 @@ import type { Vector } from "../../geometry/direction.js";
 import { type Frame, relativeTo } from "../../geometry/frame.js";
 import { distanceTo, gapBetween, type Ring, ringOf, separation } from "../../geometry/loop-gaps.js";
 import { type Loop, placeLoop, polylinesOf } from "../../geometry/loops.js";
+import { loopsOf } from "../../geometry/placed.js";
 import { inSlices, type Sliced } from "../../io/slices.js";
-import { loopsOf } from "../bodies.js";
 import type { Prepared } from "../method.js";
 import { aimOf, type Scene } from "../parse.js";
 import type { MethodSpec } from "../schema.js";

@@ -1,12 +1,14 @@
 // The method "patches": sound on any closed surfaces, by one of two rules.
+
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import { norm, type Vector } from "../../geometry/direction.js";
 import { type Face, sidesOf } from "../../geometry/faces.js";
 import { displaced, type Frame, pointOut, relativeTo } from "../../geometry/frame.js";
+import { checkSurfaces, shellsOf } from "../../geometry/placed.js";
 import { due, inSlices, type Sliced } from "../../io/slices.js";
 import { loadAddon } from "../../native/index.js";
-import { type Body, type Boundary, checkSurfaces, shellsOf } from "../bodies.js";
+import type { Body, Boundary } from "../bodies.js";
 import type { Prepared } from "../method.js";
 import { aimOf, type Scene } from "../parse.js";
 import type { PatchesSpec } from "../schema.js";

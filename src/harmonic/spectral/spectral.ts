@@ -5,6 +5,7 @@ import type { Run } from "../../core/options.js";
 import { brief } from "../../core/schema.js";
 import { vectorAt } from "../../geometry/direction.js";
 import { compose, displaced, type Frame, pointIn } from "../../geometry/frame.js";
+import { TOUCHING } from "../../geometry/placed.js";
 import { isSphereMap } from "../../geometry/solid-schema.js";
 import { solidOf } from "../../geometry/solids.js";
 import { type SurfaceTable, type Symmetry, tabulateSolid } from "../../geometry/surface-table.js";
@@ -15,15 +16,7 @@ import { runKernel } from "../../native/index.js";
 import { checkRoom, checkSmallness } from "../limits.js";
 import type { Prepared } from "../method.js";
 import type { Scene } from "../parse.js";
-import {
-  type Answer,
-  checkClearOf,
-  packRequest,
-  packVectors,
-  sourceOnSurface,
-  surfaceAngles,
-  TOUCHING,
-} from "../request.js";
+import { type Answer, checkClearOf, packRequest, packVectors, sourceOnSurface, surfaceAngles } from "../request.js";
 import { HIGHEST_DEGREE, type MethodSpec } from "../schema.js";
 import { concentric } from "../series.js";
 import { equationOf } from "./equation.js";

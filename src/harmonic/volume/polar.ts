@@ -1,11 +1,12 @@
 // The method "polar": a medium in the plane, in angular modes about one centre.
+
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import { norm, scaled, type Vector } from "../../geometry/direction.js";
 import { displaced, LABORATORY } from "../../geometry/frame.js";
+import { inSpace } from "../../geometry/placed.js";
 import { isProfile } from "../../geometry/solid-schema.js";
 import { inSlices } from "../../io/slices.js";
-import { inSpace } from "../bodies.js";
 import type { Prepared } from "../method.js";
 import { aimOf, type Scene } from "../parse.js";
 import { MOST_MODES, type PolarSpec } from "../schema.js";

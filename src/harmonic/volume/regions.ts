@@ -1,13 +1,16 @@
 // A scene's materials as native/media takes them.
+
 import { InputError } from "../../core/errors.js";
 import type { Vector } from "../../geometry/direction.js";
 import { type Face, wallOf } from "../../geometry/faces.js";
 import { type Frame, frameIn, pointOut } from "../../geometry/frame.js";
 import { polylinesOf } from "../../geometry/loops.js";
-import { isProfile, type ProfileSpec, type ShapeSpec } from "../../geometry/solid-schema.js";
+import { loopsOf, shellsOf } from "../../geometry/placed.js";
+import { reachOf } from "../../geometry/smooth-media.js";
+import { isProfile, type ShapeSpec } from "../../geometry/solid-schema.js";
 import { due, type Sliced } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
-import { type Body, loopsOf, shellsOf } from "../bodies.js";
+import type { Body } from "../bodies.js";
 import { aimOf, type Scene } from "../parse.js";
 
 /** The least and the greatest coordinate along each axis. */
@@ -48,13 +51,6 @@ export function sizeOf([low, high]: Bounds): Vector {
 /** Of the surfaces, relative to their size. */
 export function accuracyOf(scene: Scene): number {
   return Math.max(3e-15, 1e-5 * Math.min(1e-3, aimOf(scene)));
-}
-
-/** Beyond it a Gaussian is negligible, even as a phase across itself. */
-export const TAIL = 1e-3;
-
-export function reachOf(shape: ProfileSpec, scene: Scene): number {
-  return shape.type === "bump" ? shape.radius : shape.width * Math.sqrt(-Math.log(TAIL * aimOf(scene)));
 }
 
 function formOf(shape: ShapeSpec): number[] {
@@ -120,7 +116,7 @@ export function* regionsOf(scene: Scene, outer: Frame, name: string): Sliced<Reg
     const { shape, voxels } = body;
     const frame = frameIn(outer, body.frame);
     if (isProfile(shape)) {
-      const reach = reachOf(shape, scene);
+      const reach = reachOf(shape, aimOf(scene));
       regions.push({
         body,
         frame,

@@ -1,9 +1,11 @@
 // The values of functions and of images, on lattices in the solver's frame.
+
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import { brief, show } from "../../core/schema.js";
 import type { Vector } from "../../geometry/direction.js";
 import { type Frame, pointOut } from "../../geometry/frame.js";
+import { fading } from "../../geometry/smooth-media.js";
 import { inParts, inSlices } from "../../io/slices.js";
 import { Contrasts, materialFault } from "../../materials/contrast.js";
 import type { KernelInputs } from "../../native/addon.js";
@@ -35,10 +37,6 @@ export interface Sampled {
 
 /** Stencils are eight points wide. */
 const LEAST_MARGIN = 4;
-
-export function fading(x: number): number {
-  return x <= 0 ? 1 : x >= 1 ? 0 : Math.exp((2 * Math.exp(-1 / x)) / (x - 1));
-}
 
 /** The number of the first point that lies inside one of the regions, or −1. */
 export async function firstHeld(

@@ -1,19 +1,21 @@
 // What the two solvers of the Lippmann-Schwinger equation share.
+
 import { InputError } from "../../core/errors.js";
 import type { Run } from "../../core/options.js";
 import type { Ladder } from "../../core/refine.js";
 import { type Frame, pointOut } from "../../geometry/frame.js";
+import { checkSurfaces } from "../../geometry/placed.js";
+import { TAIL } from "../../geometry/smooth-media.js";
 import { inSlices } from "../../io/slices.js";
 import type { KernelInputs } from "../../native/addon.js";
 import { loadAddon, runKernel } from "../../native/index.js";
-import { checkSurfaces } from "../bodies.js";
 import { checkRoom, checkSmallness } from "../limits.js";
 import type { Prepared } from "../method.js";
 import { aimOf, type Scene } from "../parse.js";
 import { type Answer, packRequest } from "../request.js";
 import type { HarmonicMethod, VolumeSolve } from "../result.js";
 import { type FftSpec, KRYLOV_METHODS, type PolarSpec } from "../schema.js";
-import { accuracyOf, type Bounds, packRegions, type Region, sizeOf, TAIL, unionOf } from "./regions.js";
+import { accuracyOf, type Bounds, packRegions, type Region, sizeOf, unionOf } from "./regions.js";
 import { firstHeld, type Spacing, sampleRegions } from "./sampling.js";
 
 /** `report` is as in native/addon/volume.cpp. */

@@ -31,7 +31,7 @@ function stack(
   annotate: Annotate,
 ): Group | Dataset | undefined {
   const first = values.find((value) => value !== undefined && value !== null);
-  const { unit, complexShape } = annotate(path);
+  const { unit, complexShape, shape: realShape } = annotate(path);
   const attributes = unit ? { unit } : undefined;
   if (isList(first)) {
     const length = values.reduce<number>((most, list) => Math.max(most, isList(list) ? list.length : 0), 0);
@@ -42,7 +42,8 @@ function stack(
         if (isList(list)) numbers.set(list as ArrayLike<number>, i * length);
       });
       const own = complexShape && 2 * countOf(complexShape) === length ? complexShape : undefined;
-      return { type: own ? "complex" : "real", shape: [...shape, ...(own ?? [length])], values: numbers, attributes };
+      const plain = realShape && countOf(realShape) === length ? realShape : [length];
+      return { type: own ? "complex" : "real", shape: [...shape, ...(own ?? plain)], values: numbers, attributes };
     }
     const items = values.flatMap((list) => Array.from({ length }, (_, i) => (isList(list) ? list[i] : undefined)));
     return stack(items, [...shape, length], path, annotate);

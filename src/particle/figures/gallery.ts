@@ -1,6 +1,14 @@
 // Which figures a particle's result has.
 import { InputError } from "../../core/errors.js";
-import type { Figure, FigureName, FigureRequest, Gallery } from "../../core/figure.js";
+import {
+  type Figure,
+  type FigureName,
+  type FigureRequest,
+  type Gallery,
+  isSteady,
+  ONLY_FOR_PULSES,
+  type SteadyFigure,
+} from "../../core/figure.js";
 import { inSlices } from "../../io/slices.js";
 import { checkResult } from "../check-result.js";
 import type { AnyParticleResult } from "../result.js";
@@ -13,7 +21,7 @@ import { patternFigures } from "./pattern.js";
 import { spectrumFigures } from "./spectrum.js";
 import { best, type Point, type Result, type Subject, spread } from "./subject.js";
 
-const PANELS: Record<FigureName, (subject: Subject) => Figure[] | Promise<Figure[]>> = {
+const PANELS: Record<SteadyFigure, (subject: Subject) => Figure[] | Promise<Figure[]>> = {
   spectrum: spectrumFigures,
   pattern: patternFigures,
   map: mapFigures,
@@ -27,6 +35,7 @@ const NEEDS = {
 };
 
 function obstacleAmong(present: Record<keyof typeof NEEDS, unknown>, name: FigureName): string | undefined {
+  if (!isSteady(name)) return `"${name}" ${ONLY_FOR_PULSES}`;
   return name === "spectrum" || present[name] ? undefined : `"${name}" needs ${NEEDS[name]}`;
 }
 
@@ -94,7 +103,7 @@ export async function particleGallery(
       const obstacle = obstacleAmong({ pattern, map, convergence: error !== null }, name);
       return obstacle && !solved ? `"${name}" has nothing to show, as no wavelength has a correct digit` : obstacle;
     },
-    panels: async (name) => PANELS[name](subject),
+    panels: async (name) => PANELS[name as SteadyFigure](subject),
     excerpt: (rows) => excerptOf(result, rows) as { result: AnyParticleResult; note?: string },
   };
 }

@@ -33,7 +33,7 @@ function drawColourBar(figure: MapFigure, colour: Scale, left: number, height: n
   const ramp = Uint8Array.from({ length: SHADES }, (_, i) => SHADES - i);
   const nameAt = left + BAR.width + TICK_GAP + widthOfTicks(colour) + LINE_HEIGHT;
   const parts = [
-    drawRaster(ramp, 1, frame),
+    drawRaster(ramp, 1, frame, figure.colour),
     drawMarks(frame, axisMarks("right", colour)),
     uprightName(figure.colour, nameAt, height),
   ];
@@ -45,7 +45,8 @@ export function drawMap(figure: MapFigure, id: string): Block & { note?: string 
   const { width, height, stretched } = sizeOf(figure.toScale, columns.domain, rows.domain);
   const x = scaleAcross(figure.x, columns.domain, width);
   const y = scaleOf(figure.y, rows.domain, Math.max(1, height / 55));
-  const [lowest, highest] = spanOf([figure.colour.values], figure.colour);
+  const { values, swing } = figure.colour;
+  const [lowest, highest] = spanOf([swing === undefined ? values : [-swing, swing]], figure.colour);
   const { floor = lowest } = figure.colour;
   const barHeight = Math.max(height, BAR.shortest);
   const colour = scaleOf(figure.colour, [floor < highest ? Math.max(lowest, floor) : lowest, highest], barHeight / 55);
@@ -59,7 +60,7 @@ export function drawMap(figure: MapFigure, id: string): Block & { note?: string 
   const outline = (figure.outlines ?? []).flatMap((curve) => [...curve, [Number.NaN, Number.NaN]]);
   const marks = outline.length > 0 ? pens.map((pen) => Plot.line(outline, { ...pen, clip: true })) : [];
   const axes = drawFrame(frame, marks);
-  const raster = drawRaster(shadesOf(figure, columns, rows, colour), columns.pixels.length, frame);
+  const raster = drawRaster(shadesOf(figure, columns, rows, colour), columns.pixels.length, frame, figure.colour);
   const bar = drawColourBar(figure, colour, frame.left + width + BAR.gap, barHeight, id);
   const shift = Math.max(0, (PANEL_WIDTH - bar.width) / 2);
   return {

@@ -19,12 +19,17 @@ const MOST_PIXELS = 1200;
 const FEWEST_PIXELS = 400;
 export const SHADES = 255;
 
-const inferno = Plot.scale({ color: { type: "linear", scheme: "inferno", domain: [1, SHADES] } });
 /** Shade 0 is a gap, in a grey that the scheme does not have. */
-const PALETTE = d3.range(SHADES + 1).map((shade) => {
-  const colour: string = shade === 0 ? "#c8c8c8" : inferno.apply(shade);
-  return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
-});
+function paletteOf(scheme: "inferno" | "burd"): number[][] {
+  const scale = Plot.scale({ color: { type: "linear", scheme, domain: [1, SHADES] } });
+  return d3.range(SHADES + 1).map((shade) => {
+    const colour: string = shade === 0 ? "#c8c8c8" : scale.apply(shade);
+    if (colour.startsWith("rgb")) return (colour.match(/\d+/g) ?? []).map(Number);
+    return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+  });
+}
+
+const PALETTES = { rising: paletteOf("inferno"), signed: paletteOf("burd") };
 
 export function cellsOf(axis: MapFigure["x"]): Cells {
   const { forward, back } = warpOf(axis);
@@ -47,7 +52,7 @@ export function cellsOf(axis: MapFigure["x"]): Cells {
   return { domain: [back(start), back(end)], pixels };
 }
 
-/** Row by row from the top. A pixel that covers several values shows the highest, so that no peak is lost. */
+/** Row by row from the top. A pixel that covers several values shows the largest, so that no peak is lost. */
 export function shadesOf({ y, colour }: MapFigure, columns: Cells, rows: Cells, { domain }: Scale): Uint8Array {
   const { forward } = warpOf(colour);
   const [lowest, highest] = domain.map(forward);
@@ -59,7 +64,11 @@ export function shadesOf({ y, colour }: MapFigure, columns: Cells, rows: Cells, 
       for (let i = 0; i < column.length; i++) {
         for (let j = 0; j < row.length; j++) {
           const candidate = colour.values[column[i] * y.values.length + row[j]];
-          if (candidate > value) value = candidate;
+          const isStronger =
+            colour.swing !== undefined && Number.isFinite(value)
+              ? Math.abs(candidate) > Math.abs(value)
+              : candidate > value;
+          if (isStronger) value = candidate;
         }
       }
       const share = (forward(Math.max(value, domain[0])) - lowest) / (highest - lowest);
@@ -74,8 +83,15 @@ export function drawRaster(
   shades: Uint8Array,
   columns: number,
   { left, width, height }: Record<"left" | "width" | "height", number>,
+  { swing }: MapFigure["colour"],
 ): string {
-  const image = { width: columns, height: shades.length / columns, data: shades, channels: 1, palette: PALETTE };
+  const image = {
+    width: columns,
+    height: shades.length / columns,
+    data: shades,
+    channels: 1,
+    palette: swing === undefined ? PALETTES.rising : PALETTES.signed,
+  };
   return element("image", {
     x: left,
     y: FRAME_TOP,

@@ -1,32 +1,22 @@
 // The cells between a scene's obstacles and its artificial boundary.
-import type { Complex } from "../../core/complex.js";
-import { InputError } from "../../core/errors.js";
-import { brief } from "../../core/schema.js";
-import { Arc, arcsOfLoop, encloses, meridianOf, straightArc } from "../../geometry/cells/arcs.js";
-import { arrange, type Zone } from "../../geometry/cells/arrangement.js";
-import { BEYOND, type Cell, jacobianRange, refineCells, type Sizing } from "../../geometry/cells/cell.js";
-import { type Counts, layeredMesh, type Onion, sizeOfShell } from "../../geometry/cells/layers.js";
-import { cornersOf, quadrilateralsOf } from "../../geometry/cells/quadrilaterals.js";
-import { areConfocal, quadricShell, type Shell, shellOf } from "../../geometry/cells/shell.js";
-import { triangulate } from "../../geometry/cells/triangles.js";
-import { dot, type Vector } from "../../geometry/direction.js";
-import { LABORATORY, pointOut } from "../../geometry/frame.js";
-import { separation } from "../../geometry/loop-gaps.js";
-import { placeLoop } from "../../geometry/loops.js";
-import { isProfile } from "../../geometry/solid-schema.js";
-import { due, type Sliced } from "../../io/slices.js";
-import { type Body, loopsOf } from "../bodies.js";
-import { sourceOnSurface, TOUCHING } from "../request.js";
-import type { Domain } from "./domain.js";
 
-/** Everything is in the domain's frame. */
-export interface Layout {
-  dimension: 2 | 3;
-  domain: Domain;
-  regions: readonly Body[];
-  /** The point sources, about an axis in the plane of the mesh. */
-  sources: readonly { wave: number; place: Vector }[];
-}
+import type { Complex } from "../core/complex.js";
+import { InputError } from "../core/errors.js";
+import { Arc, arcsOfLoop, encloses, meridianOf, straightArc } from "../geometry/cells/arcs.js";
+import { arrange, type Zone } from "../geometry/cells/arrangement.js";
+import { BEYOND, type Cell, jacobianRange, refineCells, type Sizing } from "../geometry/cells/cell.js";
+import { type Counts, layeredMesh, type Onion, sizeOfShell } from "../geometry/cells/layers.js";
+import { cornersOf, quadrilateralsOf } from "../geometry/cells/quadrilaterals.js";
+import { areConfocal, quadricShell, type Shell, shellOf } from "../geometry/cells/shell.js";
+import { triangulate } from "../geometry/cells/triangles.js";
+import { dot } from "../geometry/direction.js";
+import { LABORATORY } from "../geometry/frame.js";
+import { separation } from "../geometry/loop-gaps.js";
+import { placeLoop } from "../geometry/loops.js";
+import { liesOnSurface, loopsOf, TOUCHING } from "../geometry/placed.js";
+import { isProfile } from "../geometry/solid-schema.js";
+import { due, type Sliced } from "../io/slices.js";
+import { describePlace, isMaterial, type Layout, type Region, visibleOf } from "./layout.js";
 
 export interface Meshing {
   /** Before grading and cutting. */
@@ -35,24 +25,6 @@ export interface Meshing {
   exponent?: number;
   /** With corners graded for `digits`, and each cell cut into `splits` along each axis. */
   cellsFor(digits: number, splits: number): Sliced<Cell[]>;
-}
-
-export function isMaterial({ index, varying }: Body): boolean {
-  return Boolean(index ?? varying);
-}
-
-export function describePlace({ dimension, domain }: Layout, point: Vector): string {
-  const digits = pointOut(domain.frame, point).map((x) => (Math.abs(x) < 1e-9 * domain.major ? 0 : brief(x, 4)));
-  return `[${digits.slice(0, dimension).join(", ")}]`;
-}
-
-/** Of the regions that a place lies in, those that count there: an obstacle, or else the last material and the sources. */
-export function visibleOf(holders: readonly number[], regions: readonly Body[]): number[] {
-  const [obstacle, second] = holders.filter((i) => regions[i].boundary);
-  if (second !== undefined)
-    throw new InputError(regions[second].path, `overlaps ${regions[obstacle].path}, and both are obstacles; part them`);
-  const material = holders.findLast((i) => isMaterial(regions[i]));
-  return obstacle === undefined ? holders.filter((i) => i === material || !isMaterial(regions[i])) : [obstacle];
 }
 
 export function rimOf({ dimension, domain: { major, minor } }: Layout): Shell {
@@ -111,7 +83,7 @@ export function notLayered(layout: Layout, hasCounts: boolean): InputError {
     );
   return new InputError(
     "bodies",
-    '"fem" meshes bodies of revolution about one axis, or boxes and smooth star-like solids that lie one inside another; give domain.mesh for these, or use "patches" or "fft"',
+    "the mesher takes bodies of revolution about one axis, or boxes and smooth star-like solids that lie one inside another; give domain.mesh for these, or use another method",
   );
 }
 
@@ -135,7 +107,7 @@ export function* meshInLayers(layout: Layout, onion: Onion, sizing: Sizing, coun
   };
 }
 
-function outlineOf(region: Body, { domain }: Layout): Arc[] {
+function outlineOf(region: Region, { domain }: Layout): Arc[] {
   const { shape, frame, path } = region;
   if (isProfile(shape)) return [];
   return domain.revolves
@@ -149,7 +121,7 @@ export function* meshFreely(
   sizing: Sizing,
   Triangulator: Parameters<typeof triangulate>[0],
 ): Sliced<Meshing> {
-  const { regions, sources, domain } = layout;
+  const { regions, sources, domain, baffle } = layout;
   const { major, minor, revolves } = domain;
   const outlines: Arc[][] = [];
   for (const region of regions) if (outlines.push(outlineOf(region, layout))) yield;
@@ -158,6 +130,17 @@ export function* meshFreely(
       new Arc((t) => ({ re: major * Math.cos(Math.PI * (half + t)), im: minor * Math.sin(Math.PI * (half + t)) }), 64),
   );
   const axis = revolves ? [straightArc({ re: -major, im: 0 }, { re: major, im: 0 })] : [];
+  const isBehind = ({ re, im }: Complex): boolean => baffle !== undefined && (revolves ? re : im) < 0;
+  const ends = revolves
+    ? [
+        { re: 0, im: 0 },
+        { re: 0, im: minor },
+      ]
+    : [
+        { re: -major, im: 0 },
+        { re: major, im: 0 },
+      ];
+  const plane = baffle === undefined ? [] : [straightArc(ends[0], ends[1])];
   const zones = new Map<string, Zone>();
   const zoneOf = (beyond: number, holders: readonly number[] = []): Zone => {
     const key = `${beyond} ${holders}`;
@@ -167,6 +150,7 @@ export function* meshFreely(
   const zoneAt = (z: Complex): Zone => {
     if (revolves && z.im < 0) return zoneOf(BEYOND.axis);
     if (Math.hypot(z.re / major, z.im / minor) > 1) return zoneOf(BEYOND.open);
+    if (isBehind(z)) return zoneOf(baffle as number);
     const holders = visibleOf(
       outlines.flatMap((outline, i) => (encloses(outline, z) ? [i] : [])),
       regions,
@@ -175,13 +159,13 @@ export function* meshFreely(
   };
   const marks: Complex[] = [];
   for (const {
-    wave,
+    path,
     place: [re, im],
   } of sources) {
     const touched = outlines.findIndex((arcs) =>
       arcs.some((arc) => separation(arc.at(arc.foot({ re, im })), { re, im }) < TOUCHING * major),
     );
-    if (touched >= 0) throw sourceOnSurface(wave, regions[touched].path);
+    if (touched >= 0) throw liesOnSurface(path, regions[touched].path);
     const { beyond, holders } = zoneAt({ re, im: revolves ? Math.max(im, TOUCHING * major) : im });
     const isInMedium =
       holders.some((i) => isMaterial(regions[i])) ||
@@ -191,7 +175,7 @@ export function* meshFreely(
   }
   const near = ({ re, im }: Complex): string => describePlace(layout, [re, im, 0]);
   const arrangement = yield* arrange({
-    outlines: [...outlines, rim, axis],
+    outlines: [...outlines, rim, axis, plane],
     marks,
     size: major,
     zoneAt,
@@ -207,6 +191,10 @@ export function* meshFreely(
     arrangement,
     regions.some(({ density }) => density),
   );
+  // A baffle meets the rim, and the axis, as a mirror does.
+  for (const [vertex, { re, im }] of baffle === undefined ? [] : arrangement.vertices.entries()) {
+    if (ends.some((end) => separation(end, { re, im }) < TOUCHING * major)) corners.delete(vertex);
+  }
   const cells = yield* quadrilateralsOf(yield* triangulate(Triangulator, arrangement, sizing, major, tooFine), corners);
   const exponents = [...corners.values()].map(({ exponent }) => exponent);
   return {

@@ -1,21 +1,21 @@
 // Where the bodies cut a flat map.
-import type { Vector } from "../geometry/direction.js";
-import { linesOf } from "../geometry/faces.js";
-import { compose, displaced, pointOut } from "../geometry/frame.js";
-import { placeLoop, polylinesOf } from "../geometry/loops.js";
-import { isProfile, isSphereMap } from "../geometry/solid-schema.js";
-import { solidOf } from "../geometry/solids.js";
-import { due, listed, type Sliced } from "../io/slices.js";
-import { type Body, loopsOf, shellsOf } from "./bodies.js";
-import type { Scene } from "./parse.js";
 
-type Segment = [number, number][];
+import { due, listed, type Sliced } from "../io/slices.js";
+import type { Vector } from "./direction.js";
+import { linesOf } from "./faces.js";
+import { compose, displaced, pointOut } from "./frame.js";
+import { placeLoop, polylinesOf } from "./loops.js";
+import { type Dimension, loopsOf, type Placed, shellsOf } from "./placed.js";
+import { isProfile, isSphereMap } from "./solid-schema.js";
+import { solidOf } from "./solids.js";
+
+export type Segment = [number, number][];
 
 const STEPS = 60;
 const MOST_BODIES = 100;
 
 /** Tables of points that cover a body in space, by rows. */
-function* gridsOf(body: Body): Sliced<Vector[][][]> {
+function* gridsOf(body: Placed): Sliced<Vector[][][]> {
   if (!isSphereMap(body.shape)) {
     const faces = (yield* shellsOf(body, 1e-6)).flat();
     return yield* listed(faces.length, 3000, (i) =>
@@ -32,9 +32,12 @@ function* gridsOf(body: Body): Sliced<Vector[][][]> {
 }
 
 /** Undefined unless just two of the map's coordinates vary. */
-export function* outlineOf({ spec, bodies: all, dimension }: Scene): Sliced<Segment[] | undefined> {
-  const bodies = all.filter(({ shape, voxels }) => !isProfile(shape) && shape.type !== "group" && !voxels);
-  const { map } = spec.outputs;
+export function* outlineOf(
+  all: readonly Placed[],
+  dimension: Dimension,
+  map?: Record<"x" | "y" | "z", readonly number[]>,
+): Sliced<Segment[] | undefined> {
+  const bodies = all.filter(({ shape }) => !isProfile(shape) && shape.type !== "group" && shape.type !== "voxels");
   const grids = map ? [map.x, map.y, map.z] : [];
   const free = grids.flatMap((grid, axis) => (grid.length > 1 ? [axis] : []));
   if (free.length !== 2) return undefined;

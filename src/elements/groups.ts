@@ -1,6 +1,6 @@
 // The user's own mesh: its physical groups are the regions, and a collar of cells joins it to the artificial boundary.
-import { InputError } from "../../core/errors.js";
-import { show, suggest } from "../../core/schema.js";
+import { InputError } from "../core/errors.js";
+import { show, suggest } from "../core/schema.js";
 import {
   BEYOND,
   type Cell,
@@ -9,14 +9,14 @@ import {
   jacobianRange,
   refineCells,
   type Sizing,
-} from "../../geometry/cells/cell.js";
-import { collarOn } from "../../geometry/cells/collar.js";
-import type { ImportedMesh } from "../../geometry/cells/imported.js";
-import { norm, type Vector } from "../../geometry/direction.js";
-import { displaced, pointIn } from "../../geometry/frame.js";
-import { due, type Sliced } from "../../io/slices.js";
-import type { Body } from "../bodies.js";
-import { describePlace, type Layout, type Meshing, visibleOf } from "./meshing.js";
+} from "../geometry/cells/cell.js";
+import { collarOn } from "../geometry/cells/collar.js";
+import type { ImportedMesh } from "../geometry/cells/imported.js";
+import { norm, type Vector } from "../geometry/direction.js";
+import { displaced, pointIn } from "../geometry/frame.js";
+import { due, type Sliced } from "../io/slices.js";
+import { describePlace, type Layout, type Region, visibleOf } from "./layout.js";
+import type { Meshing } from "./meshing.js";
 
 /** Points of the sides that no other cell shares. */
 export function* hullOfCells({ cells, dimension }: ImportedMesh): Sliced<Vector[]> {
@@ -31,7 +31,7 @@ export function* hullOfCells({ cells, dimension }: ImportedMesh): Sliced<Vector[
 }
 
 /** An obstacle is a group of sides, and any other region a group of cells. */
-function groupOf({ shape, boundary, path }: Body, { groups, cells, dimension }: ImportedMesh): number | undefined {
+function groupOf({ shape, boundary, path }: Region, { groups, cells, dimension }: ImportedMesh): number | undefined {
   if (shape.type !== "group") return undefined;
   const used = new Set(cells.flatMap((cell) => (boundary ? cell.sides.flatMap((own) => own ?? []) : cell.groups)));
   const named = groups.filter((group) => group.dimension === dimension - (boundary ? 1 : 0));

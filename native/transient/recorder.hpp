@@ -1,0 +1,47 @@
+// From the steps of a run to its outputs at the times that are asked for.
+#pragma once
+
+#include "boundary/exterior.hpp"
+#include "transient/task.hpp"
+
+namespace scatterwave::transient {
+
+// What the outputs need of one step. A list that nothing needs is empty.
+struct Snapshot {
+  double time;
+  std::vector<Reals> channels;
+  Reals energy, modes;
+};
+
+class Recorder {
+ public:
+  // Outputs are interpolated through `depth` steps. `step` is that of the radial marching.
+  Recorder(const Readout& readout, const boundary::Modes& modes, std::size_t depth, double horizon, double accuracy,
+           double step, const RunControl& run);
+
+  // The points of a channel that lie within the rim.
+  [[nodiscard]] const std::vector<Vector>& insideOf(std::size_t channel) const { return inside_[channel]; }
+  // For steps of this length. Number `channels.size()` is the energy.
+  [[nodiscard]] bool needs(std::size_t channel, double time, double step) const {
+    return resamplers_[channel].needs(time, step);
+  }
+  [[nodiscard]] bool needsModes() const { return (exterior_ && !exterior_->isDone()) || !resamplers_.back().isDone(); }
+
+  void push(const Snapshot& snapshot, bool isLast = false);
+  [[nodiscard]] bool isDone() const;
+
+  // By point and then by time, for each channel in turn; then the energy inside and that radiated; then the modes.
+  // Points for which `isFound` is false get NaN.
+  [[nodiscard]] std::vector<Reals> outputs(const std::vector<std::vector<bool>>& isFound);
+
+ private:
+  const Readout& readout_;
+  Reservation room_;
+  std::vector<std::vector<Vector>> inside_;
+  std::vector<Reals> values_;
+  std::vector<boundary::Resampler> resamplers_;
+  boundary::History modes_;
+  std::unique_ptr<boundary::Exterior> exterior_;
+};
+
+}  // namespace scatterwave::transient
