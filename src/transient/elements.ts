@@ -135,12 +135,11 @@ export async function elementsOf(
         const levels = adapt.levels ?? Math.round(Math.log2(resolution));
         const grid = await gridOf(degree, 0, 1, isSolid ? 8 : 12);
         // Two nodes to each wave of the highest mode.
-        const rimLevels = Math.max(
-          0,
-          Math.ceil(Math.log2((harmonics * widestOnRim(grid.cells)) / (Math.PI * degree * site.major))),
-        );
+        const carried = (Math.PI * degree * site.major) / widestOnRim(grid.cells);
+        const rimLevels = Math.max(0, Math.ceil(Math.log2(harmonics / carried)));
         return {
           ...grid,
+          mostHarmonics: Math.ceil(carried * 2 ** levels),
           inputs: { ...grid.inputs, levels, rimLevels, courant },
           described: { ...grid.described, levels },
         };

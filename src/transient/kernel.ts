@@ -128,9 +128,15 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
   const accuracy = accuracyOf(plan, attempt);
   const digits = -Math.log(accuracy);
   const isSolid = scene.dimension === 3 && !site.revolves;
-  const orders = ordersOf(plan, settings, digits);
+  // Each run is finer than the last in every way, so that its change shows every error.
+  const planned = ordersOf(plan, settings, digits);
+  const orders =
+    planned > 0 && method.orders === undefined ? Math.max(planned, 1 + (earlier?.modes.orders ?? 0)) : planned;
   const fixed = "harmonics" in truncation ? (truncation.harmonics ?? 0) : 0;
-  const wanted = Math.min(MOST_HARMONICS, Math.max(orders, harmonicsFor(scene, site, digits)));
+  const wanted = Math.min(
+    MOST_HARMONICS,
+    Math.max(orders, harmonicsFor(scene, site, digits), 2 + (earlier?.modes.degree ?? 0)),
+  );
   const grid = await scheme.gridAt(resolution, boost, method.name === "elements" && fixed ? fixed : wanted);
   const degree = Math.min(
     MOST_HARMONICS,
@@ -155,6 +161,8 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
     highest: Math.max(4, highest),
     stay: Math.min(end - start, 2 * scheme.index ** 3),
     longest: grid.longest ?? Infinity,
+    isAdaptive: grid.described.levels !== undefined,
+    earlier: earlier && { order: earlier.method.order, step: earlier.method.step * pace },
   };
   const shrinks =
     earlier?.method.levels === undefined

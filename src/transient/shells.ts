@@ -178,7 +178,7 @@ export function modalOf(scene: Scene, site: Site, method: MethodNamed<"modal">):
   const effortAt = (degree: number): number => Math.max(0.5, 1 + (0.8 * (degree - first)) / first);
   const ratio = Math.min(0.7, Math.max(0.8 * slope, (most - least) / (2 * (1 - inner))));
   const termsAt = (degree: number): number =>
-    round ? 1 : (method.terms ?? Math.min(100, 3 + Math.ceil((0.55 * effortAt(degree) * wanted) / -Math.log(ratio))));
+    round ? 1 : (method.terms ?? Math.min(100, 3 + Math.ceil((0.55 * wanted) / -Math.log(ratio)) + degree - first));
   const harmonicsAt = (degree: number, least: number): number => {
     const digits = effortAt(degree) * wanted;
     const waves = Math.max(

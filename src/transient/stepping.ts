@@ -48,24 +48,33 @@ export interface Demand {
   /** How long a wave stays. */
   stay: number;
   longest: number;
+  /** The kernel takes the step from its cells, as they change. */
+  isAdaptive: boolean;
+  /** Of the run before. */
+  earlier?: { order: number; step: number };
 }
 
 /** A series of the order K loses (ωΔt)ᴷ/(K + 1)! of each radian, and Newmark's family (ωΔt)²/12. */
 export function steppingInputs(
   stepping: SteppingSpec,
   forced: number,
-  { accuracy, frequencyFor, highest, stay, longest }: Demand,
+  { accuracy, frequencyFor, highest, stay, longest, isAdaptive, earlier }: Demand,
 ): KernelInputs {
   const orders = stepping.name !== "taylor" ? [2] : stepping.order ? [stepping.order] : [4, 8];
   const stepFor = (order: number): number => {
     const frequency = frequencyFor(order + 1);
     const share = (accuracy * (order === 2 ? 12 : factorial(order + 1))) / (1 + frequency * stay);
     // Outputs and drives are interpolated between the steps.
-    return Math.min(longest, share ** (1 / order) / frequency, order === 2 ? Infinity : 0.7 / highest);
+    return Math.min(
+      longest,
+      earlier?.order === order && order > 2 ? earlier.step * 0.4 ** (1 / order) : Infinity,
+      share ** (1 / order) / frequency,
+      order === 2 ? Infinity : 0.7 / highest,
+    );
   };
   return {
     ...newmarkOf(stepping),
-    stepOrders: Float64Array.from(orders.flatMap((order) => [order, stepFor(order)])),
+    stepOrders: Float64Array.from(orders.flatMap((order) => [order, isAdaptive ? Infinity : stepFor(order)])),
     step: forced,
     memory: MEMORY_RULES.indexOf(memoryOf(stepping)),
     dense: Number("storage" in stepping && stepping.storage === "dense"),

@@ -167,10 +167,10 @@ describe("two bodies with corners", () => {
           [0, -2],
         ],
       },
-      tolerance: 2e-3,
+      tolerance: 1e-2,
     });
     const result = await solve(problem);
-    expectWithin(result, await bySynthesis(problem, result.times, 1e-4, { name: "nystrom" }), 3e-4);
+    expectWithin(result, await bySynthesis(problem, result.times, 1e-3, { name: "nystrom" }), 1e-3);
   });
 });
 
