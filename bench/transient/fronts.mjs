@@ -1,0 +1,118 @@
+// Sharp pulses in the unit ball: S10 to S12, after Bangerth, Grote and Hohenegger (2004).
+import { brief } from "../measure.mjs";
+import { ball, DEGREE, exact, gapOf, peakOf, pointAt, run, short, spread } from "./support.mjs";
+
+const [CENTER, SIZE] = [[0, 0, 0.8], 0.1];
+const distanceTo = ([x, y, z]) => Math.hypot(x, y, z - CENTER[2]);
+/** The pulse is u = f(d − t)/d, with f(r) = 27 r² (s − r)²/4s³ on [0, s]. This is f(r)/r. */
+const shell = (r) => (r > 0 && r < SIZE ? (27 * r * (SIZE - r) ** 2) / (4 * SIZE ** 3) : 0);
+const atRest = { type: "function", center: CENTER, radius: SIZE, value: (x) => shell(distanceTo(x)) };
+const outgoing = {
+  ...atRest,
+  rate: (x) => (-27 * (SIZE - distanceTo(x)) * (SIZE - 2 * distanceTo(x))) / (2 * SIZE ** 3),
+};
+const elements = (rest) => ({ name: "elements", orders: 0, ...rest });
+
+export async function S10() {
+  const rows = [];
+  for (const [harmonics, aim] of [
+    [0, "2e-2"],
+    [75, "2e-3; rays give 1e-3"],
+    [200, "2e-4; rays give 7e-5"],
+  ]) {
+    const { energy, cost } = await run({
+      initial: outgoing,
+      domain: { radius: 1, truncation: exact(harmonics) },
+      outputs: { times: [0, 1.8], energy: true },
+      method: elements({ degree: 6, cells: [24, 160] }),
+    });
+    const [first, last] = energy.inside;
+    rows.push([
+      `N = ${harmonics}: E(1.8)/E(0), with E(0) = ${first.toFixed(4)}`,
+      `${short(last / first)}, ${cost}`,
+      aim,
+    ]);
+  }
+  return rows;
+}
+
+/** The same cells and steps, but fine only where the pulse is. */
+export async function adaptivity(levels = 5) {
+  const probes = [0.3, 0.6].flatMap((d) => [100, 140, 180].map((theta) => pointAt(3, d, theta * DEGREE)));
+  for (const point of probes) point[2] += CENTER[2];
+  const times = spread(0, 1.8, 361);
+  const known = probes.map(distanceTo).map((d) => times.map((t) => ((d - t) * shell(d - t)) / d));
+  const solve = (method) =>
+    run({
+      initial: outgoing,
+      domain: { radius: 1, truncation: exact(75) },
+      outputs: { times, probes },
+      method: elements({ degree: 2, ...method }),
+    });
+  const adaptive = await solve({ cells: [4, 16], adapt: { levels } });
+  const cells = [4, 16].map((count) => count * 2 ** levels);
+  const even = await solve({ cells, mass: "consistent", stepping: "crank-nicolson", step: adaptive.method.step });
+  const told = (own) => `${short(gapOf(own.probes, known) / peakOf(known))}, ${own.cost}`;
+  const [most, mean] = ["unknowns", "updates"].map((key) => brief(adaptive.method[key] / even.method[key]));
+  return [
+    ["uniform", told(even), ""],
+    [`${levels} levels`, told(adaptive), ""],
+    ["share of the unknowns: at most, and over the run", `${most}, ${mean}`, "0.2"],
+  ];
+}
+
+export async function S11() {
+  const times = spread(0, 2.4, 481);
+  const traceWith = async (harmonics) =>
+    run({
+      bodies: [{ shape: ball(3, 0.5), boundary: "hard" }],
+      initial: atRest,
+      domain: { radius: 1, truncation: exact(harmonics) },
+      outputs: { times, probes: [pointAt(3, 0.5, 144 * DEGREE)] },
+      method: elements({ degree: 6, cells: [12, 128] }),
+    });
+  const { probes, cost } = await traceWith(150);
+  const before = peakOf([probes[0].filter((_, j) => times[j] < 1.325)]) / peakOf(probes);
+  // A creeping wave rises smoothly, so a threshold finds it late.
+  const risen = times.find((_, j) => Math.abs(probes[0][j]) > 1e-3 * peakOf(probes));
+  const rows = [
+    ["share of the peak before 1.325", `${short(before)}, ${cost}`, "arrivals at 1.33 and 1.96"],
+    ["first above a 1000th of the peak", risen.toFixed(3), "1.33 ± 0.01"],
+  ];
+  for (const harmonics of [0, 50]) {
+    const error = gapOf((await traceWith(harmonics)).probes, probes) / peakOf(probes);
+    rows.push([`N = ${harmonics} against 150`, short(error), harmonics ? "clear" : "the second arrival is hidden"]);
+  }
+  return rows;
+}
+
+/** The paper's shape is lost. No shape here is a general body of revolution, so this is a glass's section, in the plane. */
+export async function S12() {
+  const arc = (r, from, to) => spread(from, to, 7).map((theta) => pointAt(2, r, (90 - theta) * DEGREE));
+  const foot = [0.05, 0.3, 0.3].map((x, i) => [x, i < 2 ? -0.8 : -0.85]);
+  const half = [...arc(0.45, 171, 60), ...arc(0.5, 60, 174.26), ...foot];
+  const vertices = [...half, ...half.map(([x, y]) => [-x, y]).reverse()];
+  const bodies = [{ shape: { type: "polygon", vertices }, boundary: "soft" }];
+  const value = (t) => Math.sin(6 * Math.PI * (2 - t)) * Math.exp(-1 / Math.max(1e-9, 1 - (2 - t) ** 2));
+  const probes = [0, 0.7].map((x) => [x, 0]);
+  const solve = (radius, truncation) =>
+    run({
+      bodies,
+      incident: { type: "plane", direction: [0, 1], waveform: { type: "function", value, from: 1, to: 3 } },
+      domain: { radius, center: [0, 0], truncation },
+      outputs: { times: spread(0, 5, 201), probes, total: true },
+      method: { name: "elements", degree: 5, size: 0.15 },
+    });
+  const [wide, rows] = [await solve(1.5, "exact"), []];
+  for (const harmonics of [0, 50]) {
+    const own = await solve(1, exact(harmonics));
+    const errors = own.probes.map((trace, p) => short(gapOf([trace], [wide.probes[p]]) / peakOf([wide.probes[p]])));
+    const aim = harmonics ? "1e-4" : "tenfold, and 0.2";
+    rows.push([
+      `N = ${harmonics} against R = 1.5, in the glass and beside it`,
+      `${errors.join(", ")}, ${own.cost}`,
+      aim,
+    ]);
+  }
+  return rows;
+}
