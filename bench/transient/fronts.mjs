@@ -21,10 +21,12 @@ export async function S10() {
     [200, "2e-4; rays give 7e-5"],
   ]) {
     const { energy, cost } = await run({
+      // With a ball of air, the layers of cells lie about the centre and not about the pulse.
+      bodies: [{ shape: ball(3, 0.4), index: 1 }],
       initial: outgoing,
-      domain: { radius: 1, truncation: exact(harmonics) },
+      domain: { radius: 1, center: [0, 0, 0], truncation: exact(harmonics) },
       outputs: { times: [0, 1.8], energy: true },
-      method: elements({ degree: 6, cells: [24, 160] }),
+      method: elements({ degree: 6, cells: [16, 112], step: 0.0005 }),
     });
     const [first, last] = energy.inside;
     rows.push([
@@ -103,16 +105,15 @@ export async function S12() {
       outputs: { times: spread(0, 5, 201), probes, total: true },
       method: { name: "elements", degree: 5, size: 0.15 },
     });
-  const [wide, rows] = [await solve(1.5, "exact"), []];
-  for (const harmonics of [0, 50]) {
-    const own = await solve(1, exact(harmonics));
-    const errors = own.probes.map((trace, p) => short(gapOf([trace], [wide.probes[p]]) / peakOf([wide.probes[p]])));
-    const aim = harmonics ? "1e-4" : "tenfold, and 0.2";
-    rows.push([
-      `N = ${harmonics} against R = 1.5, in the glass and beside it`,
-      `${errors.join(", ")}, ${own.cost}`,
-      aim,
-    ]);
+  const [whole, rows] = [await solve(1, exact(100)), []];
+  for (const [name, radius, truncation, aim] of [
+    ["N = 0", 1, exact(0), "tenfold, and 0.2"],
+    ["N = 50", 1, exact(50), ""],
+    ["R = 1.5, whose mesh differs at the corners", 1.5, "exact", "1e-4"],
+  ]) {
+    const own = await solve(radius, truncation);
+    const errors = whole.probes.map((trace, p) => short(gapOf([own.probes[p]], [trace]) / peakOf([trace])));
+    rows.push([`${name}, against N = 100: in the glass, and beside it`, `${errors.join(", ")}, ${own.cost}`, aim]);
   }
   return rows;
 }

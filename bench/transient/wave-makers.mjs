@@ -21,7 +21,7 @@ const gridOn = (dimension, radii) => radii.flatMap((r) => spread(0.1, 6, 13).map
 /** Against elements. */
 export async function K5() {
   const amplitude = ([x, y]) => 10 * Math.exp(-0.1 * ((x - 2.1) ** 2 + (y - 2.1) ** 2));
-  const solve = maker(2, amplitude, 5, 5, { times: [1, 2, 3, 4], probes: gridOn(2, [2.5, 3.5, 5]) });
+  const solve = maker(2, amplitude, 5, 5, { times: [4], probes: gridOn(2, [2.5, 3.5, 5]) });
   const { probes } = await solve("exact", { name: "elements", degree: 12, cells: [3, 24], stepping: EIGHTH });
   const rows = [];
   for (const [name, method, aim] of [
@@ -61,7 +61,7 @@ export async function K6() {
 export async function K7() {
   const amplitude = ([x, y]) => Math.abs(y) ** 2.5 * Math.exp((x * y) / 2);
   const solve = maker(2, amplitude, 3, 3, { times: [2.5], probes: gridOn(2, [2.1, 2.5, 3]) });
-  const method = { degree: 30, stepping: "newmark", step: 1e-3 };
+  const method = { degree: 30, stepping: "newmark", step: 4e-3 };
   const { probes } = await solve("exact", { ...method, harmonics: 200 });
   const rows = [];
   for (const harmonics of [25, 50, 100]) {

@@ -13,6 +13,8 @@ using elements::Leaf;
 constexpr double kCellsInSlab = 2.5;
 // The coarser cells may add this share to the error of a mesh that is fine everywhere.
 constexpr double kAllowance = 0.3;
+// η² is about so many times the energy of the error.
+constexpr double kEffectivity = 12;
 
 // A ball in which cells must have some level.
 struct Demand {
@@ -44,12 +46,13 @@ struct Stage {
     }
   }
 
-  [[nodiscard]] Reals indicatorOf(const Reals& u, const RunControl& run) const;
+  // For each cell η², and ∫ |∇u|².
+  [[nodiscard]] std::pair<Reals, Reals> indicatorOf(const Reals& u, const RunControl& run) const;
   // By interpolation, which is exact where the cells are no coarser.
   [[nodiscard]] State takenFrom(const Stage& old, const State& state, const RunControl& run) const;
 };
 
-Reals Stage::indicatorOf(const Reals& u, const RunControl& run) const {
+std::pair<Reals, Reals> Stage::indicatorOf(const Reals& u, const RunControl& run) const {
   const elements::Mesh& mesh = interior.mesh();
   const elements::Space& space = interior.space();
   const int d = mesh.dimension(), fields = interior.angles().fields();
@@ -59,6 +62,7 @@ Reals Stage::indicatorOf(const Reals& u, const RunControl& run) const {
   // At each cell's nodes: ∇u/ρ of each field, and for each axis the face's area along its normal.
   const Reservation room(run.memory, 24.0 * static_cast<double>(each * mesh.cells() * (fields + d)));
   std::vector<Vector> fluxes(each * mesh.cells() * fields), areas(each * mesh.cells() * d);
+  Reals energies(mesh.cells());
   parallelFor(mesh.cells(), run, [&](std::size_t cell) {
     const std::vector<elements::Point> points = mesh.pointsOf(static_cast<int>(cell), geometry);
     Reals own(each), slopes(each);
@@ -73,6 +77,7 @@ Reals Stage::indicatorOf(const Reals& u, const RunControl& run) const {
         flux = flux + point.dual[at % d] * (slopes[i] * interior.lightnessOf(static_cast<int>(cell)));
         areas[(cell * d + at % d) * each + i] =
             point.dual[at % d] * (point.measure * interior.girthAt(point.position) / rule.weights[0]);
+        if (at % d == d - 1) energies[cell] += dot(flux, flux) * point.measure * interior.girthAt(point.position);
       }
     }
   });
@@ -103,7 +108,7 @@ Reals Stage::indicatorOf(const Reals& u, const RunControl& run) const {
       if (cell >= 0) indicator[cell] += cells[cell].radius * jumps[i].second;
     }
   }
-  return indicator;
+  return {indicator, energies};
 }
 
 State Stage::takenFrom(const Stage& old, const State& state, const RunControl& run) const {
@@ -227,27 +232,39 @@ class Sweep {
   }
 
   // Sets the demands for the next mesh, and says whether this one was too coarse. Halving a cell leaves 4⁻ᵖ of its η²,
-  // which its parts share.
+  // which its parts share. No cell can lose more than its energy, so the ripples behind a front do not keep it fine.
   bool review(const State& state) {
-    const Reals indicator = stage_->indicatorOf(state.u, run_);
+    Reals indicator, energies;
+    std::tie(indicator, energies) = stage_->indicatorOf(state.u, run_);
     const double gain = std::pow(4, roots_.degree), parts = 1 << roots_.mesh.dimension();
-    double least = 0, finest = 0;
-    for (std::size_t i = 0; i < indicator.size(); ++i) {
-      const int missing = adaptivity_.levels - stage_->cells[i].level;
-      least += indicator[i] / std::pow(gain, missing);
-      finest += missing == 0 ? 1 : 0;
-    }
+    double least = 0;
+    for (std::size_t i = 0; i < indicator.size(); ++i)
+      least += indicator[i] / std::pow(gain, adaptivity_.levels - stage_->cells[i].level);
     outcome_.indicator = std::max(outcome_.indicator, least);
     const double aim = std::max(outcome_.indicator, adaptivity_.indicator);
-    const double threshold = kAllowance * aim / std::max(finest, 1.0 * roots_.mesh.cells());
+    const auto levelFor = [&](std::size_t i, double threshold) {
+      const double halvings = std::ceil(std::log(indicator[i] / threshold) / std::log(gain * parts));
+      const int change =
+          static_cast<int>(halvings > -1 && kEffectivity * energies[i] > threshold ? std::min(halvings, 20.0) : -1);
+      return std::clamp(stage_->cells[i].level + change, 0, adaptivity_.levels);
+    };
+    const auto addedBy = [&](double threshold) {
+      double sum = 0;
+      for (std::size_t i = 0; i < indicator.size(); ++i) {
+        const int level = levelFor(i, threshold);
+        const double added = indicator[i] * std::pow(gain, stage_->cells[i].level - level);
+        if (level < adaptivity_.levels) sum += std::min(added, kEffectivity * energies[i]);
+      }
+      return sum;
+    };
+    // The highest threshold that keeps within the allowance.
+    double threshold = kAllowance * aim / static_cast<double>(indicator.size());
+    while (threshold < kAllowance * aim && addedBy(2 * threshold) < kAllowance * aim) threshold *= 2;
     std::vector<Demand> demands;
     double lacking = 0;
     for (std::size_t i = 0; i < indicator.size(); ++i) {
       Demand demand = stage_->cells[i];
-      const int level = demand.level;
-      const double halvings = std::ceil(std::log(indicator[i] / threshold) / std::log(gain * parts));
-      demand.level =
-          std::min(adaptivity_.levels, level + static_cast<int>(halvings > -1 ? std::min(halvings, 20.0) : -1));
+      const int level = std::exchange(demand.level, levelFor(i, threshold));
       lacking += demand.level > level ? indicator[i] : 0;
       if (demand.level > 0) demands.push_back(demand);
     }
