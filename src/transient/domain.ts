@@ -181,7 +181,7 @@ export function* siteOf(scene: Scene): Sliced<Site> {
   );
   const tight = reach + (regions.length > 0 && regions.every(({ shape }) => isProfile(shape)) ? 0.03 * reach : gap);
   // A point inside costs far less than one outside.
-  const mapped = scene.map.length > 500 && !spec.outputs.energy ? 1.001 * (yield* farthestOf(scene.map, centre)) : 0;
+  const mapped = scene.map.length > 500 ? 1.001 * (yield* farthestOf(scene.map, centre)) : 0;
   const radius =
     domain.radius ??
     (method.name === "elements" && mapped < (dimension === 3 && !axis ? 1.3 : 4) * tight

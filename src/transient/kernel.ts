@@ -192,7 +192,7 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
   const onAdvance =
     run.onProgress &&
     ((_: number, time: number): void =>
-      run.onProgress?.({ done: 0, total: 1, time: Math.min(time, end) / pace, end: end / pace }));
+      run.onProgress?.({ done: 0, total: 1, time: Math.max(0, Math.min(time, end)) / pace, end: end / pace }));
   const onAsk = (question: Float64Array): Promise<Float64Array> =>
     inSlices(answer(question, scene, site, scheme, grid), run.signal);
   const { report, ...lists } = await runKernel<"report" | "modes" | (typeof LISTS)[number]>(

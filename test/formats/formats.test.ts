@@ -4,7 +4,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
-import { readSweep, render, SizeTable, solve, sweep } from "../../src/index.js";
+import { extrapolate, readSweep, render, SizeTable, solve, sweep } from "../../src/index.js";
 import { readProblemFile } from "../../src/io/problem-file.js";
 import { scratchFolder } from "../package/harness.js";
 import { expectClose } from "../particle/support.js";
@@ -57,6 +57,16 @@ it("a harmonic problem and its result still open, and agree", async () => {
   for (const key of ["farField", "crossSections", "nearField", "map", "surface"])
     expectClose(fresh.spectrum[1].solutions[0][key], stored.spectrum[1].solutions[0][key], 2e-4);
   expect(await render(stored, "svg")).toContain("3 kHz");
+});
+
+it("a transient problem and its result still open, and agree", async () => {
+  const stored = JSON.parse(readFileSync(path("transient-result-1.json"), "utf8"));
+  const { problem } = await readProblemFile(path("transient-problem-1.yaml"));
+  const fresh = JSON.parse(JSON.stringify(await solve(problem)));
+  for (const key of ["probes", "farField", "energy", "map"]) expectClose(fresh[key], stored[key], 1e-2);
+  const later = await extrapolate(stored, { times: stored.times, probes: stored.points.slice(1) });
+  expectClose(later.probes, stored.probes.slice(1), 1e-2);
+  expect(await render(stored, "svg")).toContain("Radiated");
 });
 
 it("a sweep's folder of format 1 still opens and resumes", async () => {
