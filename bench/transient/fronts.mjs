@@ -11,6 +11,8 @@ const outgoing = {
   ...atRest,
   rate: (x) => (-27 * (SIZE - distanceTo(x)) * (SIZE - 2 * distanceTo(x))) / (2 * SIZE ** 3),
 };
+/** With it, the layers of cells lie about the centre and not about the pulse. */
+const AIR = [{ shape: ball(3, 0.4), index: 1 }];
 const elements = (rest) => ({ name: "elements", orders: 0, ...rest });
 
 export async function S10() {
@@ -21,8 +23,7 @@ export async function S10() {
     [200, "2e-4; rays give 7e-5"],
   ]) {
     const { energy, cost } = await run({
-      // With a ball of air, the layers of cells lie about the centre and not about the pulse.
-      bodies: [{ shape: ball(3, 0.4), index: 1 }],
+      bodies: AIR,
       initial: outgoing,
       domain: { radius: 1, center: [0, 0, 0], truncation: exact(harmonics) },
       outputs: { times: [0, 1.8], energy: true },
@@ -38,22 +39,23 @@ export async function S10() {
   return rows;
 }
 
-/** The same cells and steps, but fine only where the pulse is. */
+/** S10 on a mesh that is fine only where the pulse is, and on one that is as fine everywhere. */
 export async function adaptivity(levels = 5) {
   const probes = [0.3, 0.6].flatMap((d) => [100, 140, 180].map((theta) => pointAt(3, d, theta * DEGREE)));
   for (const point of probes) point[2] += CENTER[2];
-  const times = spread(0, 1.8, 361);
+  const times = spread(0, 1, 201);
   const known = probes.map(distanceTo).map((d) => times.map((t) => ((d - t) * shell(d - t)) / d));
-  const solve = (method) =>
+  const solve = (method, bodies) =>
     run({
+      bodies,
       initial: outgoing,
-      domain: { radius: 1, truncation: exact(75) },
+      domain: { radius: 1, center: [0, 0, 0], truncation: exact(75) },
       outputs: { times, probes },
       method: elements({ degree: 2, ...method }),
     });
   const adaptive = await solve({ cells: [4, 16], adapt: { levels } });
   const cells = [4, 16].map((count) => count * 2 ** levels);
-  const even = await solve({ cells, mass: "consistent", stepping: "crank-nicolson", step: adaptive.method.step });
+  const even = await solve({ cells, mass: "consistent", stepping: "crank-nicolson", step: adaptive.method.step }, AIR);
   const told = (own) => `${short(gapOf(own.probes, known) / peakOf(known))}, ${own.cost}`;
   const [most, mean] = ["unknowns", "updates"].map((key) => brief(adaptive.method[key] / even.method[key]));
   return [

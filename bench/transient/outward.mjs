@@ -1,4 +1,4 @@
-// S6 and K4: one mode is given on the radius 1.25, and followed outward. From Thompson and Huan (2000).
+// S6 and K4: one mode is given on the radius 1.25, and followed outward. From Thompson and Huan (2000), and with He (2001).
 import { extrapolate } from "../../dist/index.js";
 import { brief } from "../measure.mjs";
 import { ball, decayOf, gapOf, peakOf, pointAt, ruleOn, run, short, sine, spread, steadyAt } from "./support.mjs";

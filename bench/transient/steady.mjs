@@ -1,5 +1,5 @@
-// Steady states that a series gives: S4, S5, S7 and S8 of Thompson and Huan (1999, 2000) on a sphere, and K1 to K3 of
-// theirs on a circle. Each gives rows of a setting, our figure, and what was published or aimed at.
+// Steady states that a series gives: S4, S5, S7 and S8 of Thompson and Huan (2000) on a sphere, and K1 to K3 of
+// Thompson, Huan and He (2001) on a circle. Each gives rows of a setting, our figure, and what was published or aimed at.
 import {
   ball,
   baylissTurkel,

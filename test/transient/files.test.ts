@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { render, report, save, solve } from "../../src/index.js";
 import { scratchFolder } from "../package/harness.js";
 import { bySynthesis, circle, errorOf, gaussian, onBall, steps, transient } from "./support.js";
@@ -8,13 +8,10 @@ import { bySynthesis, circle, errorOf, gaussian, onBall, steps, transient } from
 const folder = scratchFolder();
 const textOf = (name) => readFileSync(join(folder, name), "utf8");
 
-describe("a pulse's result", () => {
-  let result;
-  beforeAll(async () => {
-    const map = { x: steps(2, 9, -2), y: steps(2, 5, -2), times: [4, 5, 6] };
-    const outputs = { times: steps(8, 9), probes: [[1.5, 1]], farField: [[0, 1]], energy: true, map };
-    result = await solve(onBall(2, "hard", { outputs, tolerance: 1e-2 }));
-  });
+describe("a pulse's result", async () => {
+  const map = { x: steps(2, 9, -2), y: steps(2, 5, -2), times: [4, 5, 6] };
+  const outputs = { times: steps(8, 9), probes: [[1.5, 1]], farField: [[0, 1]], energy: true, map };
+  const result = await solve(onBall(2, "hard", { outputs, tolerance: 1e-2 }));
 
   it("has a map that agrees with its probes", () => {
     const at = (frame) => result.map.field[45 * frame + 5 * 7 + 3];
