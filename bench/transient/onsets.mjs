@@ -25,7 +25,7 @@ async function echoes(problem, end, probes, harmonics, across, around, method) {
   const runTo = (radius, truncation) =>
     run({
       ...problem,
-      domain: { radius, truncation },
+      domain: { radius, center: [0, 0, 0], truncation },
       outputs: { times: spread(0, end, 81), probes },
       method: { orders: 0, ...method, cells: [across * (2 * radius - 1), around] },
     });

@@ -31,7 +31,7 @@ export async function S4() {
     [10, TURN],
   ]) {
     const profile = (theta) => harmonicAt(3, n, theta);
-    const solve = radiator({ dimension: 3, a: 1, r: 2, omega, profile, degrees: n, ramp: omega < 1 ? 1 : 3, wait: 12 });
+    const solve = radiator({ dimension: 3, a: 1, r: 2, omega, profile, degrees: n, ramp: omega < 1 ? 1 : 8, wait: 12 });
     const name = `n = ${n}, ω = ${omega.toFixed(2)}`;
     rows.push([`${name}, degree 12`, told(await solve(2, exact(n), fine(12, 2, 16))), "1e-8"]);
     if (n !== 6 || omega < 1) continue;
@@ -57,7 +57,7 @@ const TABLE = [
 export async function S5() {
   const capAt = (r, omega, ramp) => radiator({ dimension: 3, a: 0.5, r, omega, profile: cap(), ramp });
   const nameOf = ({ harmonics }) => (harmonics === undefined ? "B2" : `N = ${harmonics}`);
-  const [rows, solve] = [[], capAt(0.75, TURN, 2)];
+  const [rows, solve] = [[], capAt(0.75, TURN, 5)];
   for (const [truncation, ...figures] of TABLE)
     for (const [i, radius] of [0.75, 0.875, 1, 1.25].entries()) {
       const [published, truncated] = figures[i].map((own) => (1e-4 * own).toExponential(3));
@@ -72,7 +72,7 @@ export async function S5() {
     [Math.PI / 4, baylissTurkel(2), "3.1993e-3; the truncation alone 3.199e-3"],
     [Math.PI / 4, exact(20), "1.0365e-5; 1e-8"],
   ]) {
-    const own = await capAt(1, omega, 1)(1, truncation, fine(9, 3, 24));
+    const own = await capAt(1, omega, omega < 1 ? 1 : 5)(1, truncation, fine(9, 3, 24));
     rows.push([`${nameOf(truncation)}, on r = R = 1, ω = ${omega.toFixed(2)}`, told(own), aim]);
   }
   return rows;

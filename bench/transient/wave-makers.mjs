@@ -76,9 +76,9 @@ export async function K7() {
 export async function K8() {
   const amplitude = (x) => 50 * (1 - Math.tanh(2 * Math.cos(Math.atan2(x[1], x[0])) * Math.sin(5 * angleOf(x))));
   const solve = maker(3, amplitude, 3, 3, { times: [4], probes: gridOn(3, [2.25, 2.5, 3]) });
-  const newmark = (step) => solve("exact", { degree: 30, harmonics: 40, stepping: "newmark", step });
+  const newmark = (step) => solve("exact", { degree: 30, harmonics: 20, stepping: "newmark", step });
   const [long, halved] = [await newmark(2e-3), await newmark(1e-3)];
   const error = gapOf(long.probes, halved.probes) / 3;
   const ours = `${short(error)} of a peak of ${peakOf(long.probes).toFixed(0)}, ${halved.cost}`;
-  return [["Newmark, Δt = 1e-3, 40 harmonics, against twice the step", ours, "3.52e-5 in L², in the worst mode"]];
+  return [["Newmark, Δt = 1e-3, 20 harmonics, against twice the step", ours, "3.52e-5 in L², in the worst mode"]];
 }

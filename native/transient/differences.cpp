@@ -39,10 +39,13 @@ class PolarGrid final : public Nodal {
     stiffness_ = Sparse(nodes_, std::move(items));
     const double ghost = std::pow(radiusAt(across + 1), -spreading());
     rim_ = ringAt(across, 2 * lengthAt(across) * areaAt(across + 0.5) * ghost / step_);
+    for (int ray = 0; task.revolves && ray < rays_; ++ray, run.poll())
+      correction_.push_back(exactShareOf(ray) / shareOf(ray));
     finish();
   }
 
   [[nodiscard]] bool isLumped() const override { return true; }
+  [[nodiscard]] std::span<const double> rimCorrection() const override { return correction_; }
   [[nodiscard]] Patch volume(const Region& /*region*/) const override {
     return turned(everywhere([](int) { return 1; }));
   }
@@ -73,6 +76,13 @@ class PolarGrid final : public Nodal {
     if (!task_.revolves) return turn_;
     return 2 * kPi *
            (std::cos(std::max(0.0, ray - 0.5) * turn_) - std::cos(std::min(1.0 * around_, ray + 0.5) * turn_));
+  }
+  // Clenshaw and Curtis's weight. With the scheme's own, N modes would err at a pole by (NΔθ)²/48 of the field.
+  [[nodiscard]] double exactShareOf(int ray) const {
+    double sum = 1;
+    for (int j = 1; 2 * j <= around_; ++j)
+      sum -= (2 * j == around_ ? 1 : 2) * std::cos(2.0 * j * ray * turn_) / (4.0 * j * j - 1);
+    return (ray % around_ == 0 ? 2 : 4) * kPi * sum / around_;
   }
   [[nodiscard]] double linkOf(int ray) const {
     return (task_.revolves ? 2 * kPi * std::sin((ray + 0.5) * turn_) : 1) / turn_;
@@ -138,7 +148,7 @@ class PolarGrid final : public Nodal {
   int across_, around_, rays_;
   double step_, turn_;
   Reservation room_;
-  Reals media_, mass_;
+  Reals media_, mass_, correction_;
   Sparse stiffness_;
 };
 

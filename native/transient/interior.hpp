@@ -66,6 +66,8 @@ class Interior {
   // These act on the unknowns of the rim's nodes.
   [[nodiscard]] virtual std::unique_ptr<boundary::Projection> projection() const = 0;
   [[nodiscard]] virtual std::function<void(const double*, double*)> rimLaplacian() const = 0;
+  // Factors for the rim's nodes, if its own weights are too rough for the modes that are output.
+  [[nodiscard]] virtual std::span<const double> rimCorrection() const { return {}; }
 
  protected:
   Angles angles_;

@@ -244,7 +244,10 @@ double System::energyOf(const State& state) const {
 Reals System::modesOf(const State& state) const {
   const std::size_t count = task.modes.size();
   Reals modes(count * interior.terms());
-  projection_->analyse(onRim(0, state.u.data()).data(), modes.data());
+  Reals values = onRim(0, state.u.data());
+  const std::span<const double> factors = interior.rimCorrection();
+  for (std::size_t i = 0; !factors.empty() && i < values.size(); ++i) values[i] *= factors[i % factors.size()];
+  projection_->analyse(values.data(), modes.data());
   for (std::size_t i = 0; interior.terms() > 1 && i < count; ++i)
     modes[i] = padeSum(&modes[i], count, interior.terms());
   modes.resize(count);

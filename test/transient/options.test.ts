@@ -190,6 +190,19 @@ describe("differences", () => {
     expect(fine).toBeLessThan(2e-3);
   });
 
+  it("have no jump at the rim's pole, where the modes take over", async () => {
+    const { probes } = await solve(
+      onBall(3, "soft", {
+        incident: { type: "plane", direction: [0, 0, 1], waveform: gaussian(4.5, 0.7) },
+        domain: { radius: 1.4, truncation: { name: "exact", harmonics: 30 } },
+        outputs: { times: steps(9, 31), probes: [1.4 - 1e-6, 1.4 + 1e-6].map((z) => [0, 0, z]) },
+        tolerance: "none",
+        method: { name: "differences", cells: [8, 128] },
+      }),
+    );
+    expect(errorOf([probes[1]], [probes[0]])).toBeLessThan(2e-3);
+  });
+
   it("take the local conditions too", async () => {
     const [own, other] = await Promise.all(
       [{ name: "differences", cells: [16, 256] }, FINE].map((method) => errorWith(3, "hard", "bayliss-turkel", method)),
