@@ -95,6 +95,7 @@ class Fitting {
       if (place.imag() != 0) all.push_back({std::conj(place), std::conj(residue)});
     }
     std::vector<Entry> zeros;
+    zeros.reserve(all.size());
     for (const Pole& pole : all) zeros.push_back(pole.place + pole.place.real() * std::polar(0.1, 1.0 + zeros.size()));
     double moved = 1;
     for (int step = 0; step < 200 && moved > 1e-11; ++step) {

@@ -155,8 +155,10 @@ class Gridded final : public Transform {
     for (int j = 0; j < circle.points(); ++j) angles[j] = circle.angle(j);
     Reals values = Latitudes::tableAt(modes_, order, angles, false);
     circle.addSums(values.data(), count, terms.data());
-    for (std::size_t i = 0; i < terms.size(); ++i)
-      terms[i] *= sharpening_[circle.terms().orderOf(static_cast<int>(i / count))] / circle.points();
+    for (int term = 0; term < circle.terms().count(); ++term) {
+      for (std::size_t i = 0; i < count; ++i)
+        terms[term * count + i] *= sharpening_[circle.terms().orderOf(term)] / circle.points();
+    }
     circle.synthesise(terms.data(), count, values.data());
     for (int row = 0; row < rows_; ++row) {
       const double* first = values.data() + (row - width_ / 2 + circle.points()) % circle.points() * count;
