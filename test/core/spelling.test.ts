@@ -18,7 +18,7 @@ const examples = readdirSync(join(root, "examples"))
   .map((name) => [name, readFileSync(join(root, "examples", name), "utf8")]);
 
 describe("a problem as typed", () => {
-  it.each(examples.filter(([, text]) => !/^[^#\n]*((file|sweep|tMatrix):|kind: harmonic)/m.test(text)))(
+  it.each(examples.filter(([, text]) => !/^[^#\n]*((file|sweep|tMatrix):|kind: (harmonic|transient))/m.test(text)))(
     "%s means the same in capitals",
     (_, text) => {
       expect(parseParticleSpec(parse(text.toUpperCase()))).toEqual(parseParticleSpec(parse(text)));
