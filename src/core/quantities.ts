@@ -110,9 +110,15 @@ export const frequency = quantity(positiveOr("5.6 GHz"), (value, setting) =>
 
 const SECOND_EXPONENT: Record<string, number | undefined> = { s: 0, ms: -3, us: -6, ns: -9, ps: -12, fs: -15 };
 
-function readTime({ times, unit }: Measured): number | undefined {
+/** The power of ten of a unit of time, in seconds. */
+export function timeExponentOf(unit: string): number | undefined {
   const name = unit.normalize("NFKC").toLowerCase().replace("μ", "u");
-  return Object.hasOwn(SECOND_EXPONENT, name) ? times(SECOND_EXPONENT[name] as number) : undefined;
+  return Object.hasOwn(SECOND_EXPONENT, name) ? SECOND_EXPONENT[name] : undefined;
+}
+
+function readTime({ times, unit }: Measured): number | undefined {
+  const exponent = timeExponentOf(unit);
+  return exponent === undefined ? undefined : times(exponent);
 }
 
 const notNegative = expected("a number, 0 or more");

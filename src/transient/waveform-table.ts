@@ -1,6 +1,7 @@
 // The samples of a tabulated waveform, from the problem or from a file of two columns.
 import { InputError } from "../core/errors.js";
 import type { Access } from "../core/options.js";
+import { timeExponentOf } from "../core/quantities.js";
 import { show } from "../core/schema.js";
 import { fileError, readBytes } from "../io/read.js";
 import { due, inSlices, type Sliced } from "../io/slices.js";
@@ -28,32 +29,55 @@ function checked([times, values]: Samples, scale: number, refuse: Refusal): Samp
   return [times.map((time) => time * scale), values];
 }
 
-/** Titles and a header may stand above the rows. */
+/** What the line above the rows says: whether the time comes second, and its unit in seconds. */
+function headingOf(header: string, separator: Separator): { isSwapped: boolean; unit?: number } {
+  const cells = rowCells(header, separator).filter(Boolean);
+  // Only a word after the first, or in brackets, is a unit.
+  const exponentIn = (cell: string): number | undefined =>
+    cell
+      .split(/[^\p{L}]+/u)
+      .slice(1)
+      .map(timeExponentOf)
+      .find((own) => own !== undefined);
+  const isName = (cell: string): boolean => /^\W*(t|time|zeit|temps|tiempo)(?!\p{L})/iu.test(cell);
+  const column = cells.findIndex(isName);
+  const isSwapped = cells.length === 2 && column === 1;
+  const own = cells.slice(Math.max(0, column)).slice(0, cells.length > 2 && column >= 0 ? 2 : 1);
+  const exponent = exponentIn(own.join(" "));
+  return { isSwapped, unit: exponent === undefined ? undefined : 10 ** exponent };
+}
+
+/** Titles and a header may stand above the rows, and remarks beside them. */
 function* rowsOf(
   text: Text,
   refuse: (line: Line, reason: string) => InputError,
-): Sliced<{ lines: Line[]; cells: string[][] }> {
+): Sliced<{ lines: Line[]; cells: string[][]; unit?: number }> {
   const [lines, cells]: [Line[], string[][]] = [[], []];
   let separator: Separator | undefined;
+  let header = "";
   for (let line = lineAfter(text, BEFORE_FIRST); line; line = lineAfter(text, line)) {
     if (due(2000)) yield;
-    if (isBlank(line.text) || isComment(line.text)) continue;
-    const shape = separator ? undefined : rowShape(line.text);
+    if (isBlank(line.text)) continue;
+    const isRemark = isComment(line.text);
+    const shape = separator || isRemark ? undefined : rowShape(line.text);
     if (shape && isNumber(shape.cells[shape.margin])) separator = shape.separator;
-    if (!separator) continue;
+    if (!separator) header = line.text.replace(/^[\s#%!;]+/, "").slice(0, 1000);
+    if (!separator || isRemark) continue;
     const own = rowCells(line.text, separator).filter(Boolean);
-    if (own.length !== 2)
+    if (own.length < 2 || own.slice(2).some((cell) => isNumber(cell)))
       throw refuse(line, `expected a time and a value, got ${show(printable(line.text))}; keep two columns`);
     if (lines.push(line) > MOST_SAMPLES) throw refuse(line, `more than ${MOST_SAMPLES} samples; keep fewer`);
-    cells.push(own);
+    cells.push(own.slice(0, 2));
   }
-  return { lines, cells };
+  if (!separator) return { lines, cells };
+  const { isSwapped, unit } = headingOf(header, separator);
+  return { lines, cells: isSwapped ? cells.map(([value, time]) => [time, value]) : cells, unit };
 }
 
 function* parsed(text: Text, scale: number, file: string, path: string): Sliced<Samples> {
   const refuse = (line: Line | undefined, reason: string): InputError =>
     fileError(file, path, line ? `has a fault in line ${line.number}: ${reason}` : reason);
-  const { lines, cells } = yield* rowsOf(text, refuse);
+  const { lines, cells, unit = 1 } = yield* rowsOf(text, refuse);
   const mark: DecimalMark = decimalMarkOf([...cells.slice(0, FIRST_ROWS), ...cells.slice(-FIRST_ROWS)].flat());
   const columns: number[][] = [[], []];
   for (const [row, own] of cells.entries()) {
@@ -64,7 +88,9 @@ function* parsed(text: Text, scale: number, file: string, path: string): Sliced<
     }
     if (due(300)) yield;
   }
-  return checked([columns[0], columns[1]], scale, (row, reason) => refuse(lines[row ?? -1], reason));
+  return checked([columns[0], columns[1]], scale === 1 ? unit : scale, (row, reason) =>
+    refuse(lines[row ?? -1], reason),
+  );
 }
 
 export async function samplesOf(

@@ -46,8 +46,8 @@ describe("a waveform", () => {
 
 describe("a waveform's file", () => {
   const rows = (separator) => times.map((t) => `${1000 * t}${separator}${bell(t).toExponential(9)}`);
-  const read = (bytes) =>
-    solve(problemWith({ type: "table", file: "own", scale: "1 ms" }, "none"), {
+  const read = (bytes, rest = { scale: "1 ms" }) =>
+    solve(problemWith({ type: "table", file: "own", ...rest }, "none"), {
       files: new Map([["own", Buffer.from(bytes)]]),
     });
 
@@ -58,6 +58,15 @@ describe("a waveform's file", () => {
     ["UTF-16", Buffer.from(`\ufeff${rows(" ").join("\n")}`, "utf16le")],
   ])("may have %s", async (_, bytes) => {
     const result = await read(bytes);
+    expect(errorOf(result.probes, expected(result, bell).probes)).toBeLessThan(1e-5);
+  });
+
+  it.each([
+    ["Time (ms),u (m/s),Remark", rows(",").map((row) => `${row},checked`)],
+    ["# t [ms] p [Pa]", rows(" ")],
+    ["v (m/s);time_ms", rows(";").map((row) => row.split(";").reverse().join(";"))],
+  ])("takes its unit and its order from %j", async (header, lines) => {
+    const result = await read([header, ...lines].join("\n"), {});
     expect(errorOf(result.probes, expected(result, bell).probes)).toBeLessThan(1e-5);
   });
 
