@@ -20,14 +20,14 @@ import {
 const core = (boundary) => [{ shape: ball(3, 0.5), boundary }];
 const SHELL = [0.6, 0.8, 1].flatMap((r) => spread(0, Math.PI, 13).map((theta) => pointAt(3, r, theta)));
 
-/** The share of the peak that the exact condition, B2 and B1 send back. `across` counts cells from 0.5 to 1. */
-async function echoes(problem, end, probes, harmonics, across, around, method) {
+/** The share of the peak that the exact condition, B2 and B1 send back. */
+async function echoes(problem, end, probes, harmonics, methodAt) {
   const runTo = (radius, truncation) =>
     run({
       ...problem,
       domain: { radius, center: [0, 0, 0], truncation },
       outputs: { times: spread(0, end, 81), probes },
-      method: { orders: 0, ...method, cells: [across * (2 * radius - 1), around] },
+      method: { orders: 0, ...methodAt(radius) },
     });
   const wide = (await runTo(1 + end / 2, baylissTurkel(1))).probes;
   const errors = [];
@@ -36,11 +36,12 @@ async function echoes(problem, end, probes, harmonics, across, around, method) {
   return errors.join(", ");
 }
 
-const leapfrog = (across) => [
-  across,
-  12 * across,
-  { name: "differences", step: Math.PI / (12 * across) / Math.sqrt(3) },
-];
+/** `across` counts cells from 0.5 to 1. */
+const leapfrog = (across) => (radius) => ({
+  name: "differences",
+  cells: [across * (2 * radius - 1), 12 * across],
+  step: Math.PI / (12 * across) / Math.sqrt(3),
+});
 
 export async function S1() {
   const center = [0, 0, 0.75];
@@ -51,18 +52,18 @@ export async function S1() {
     const problem = { bodies: core("hard"), sources: [source] };
     const name = `ω = ${omega.toFixed(2)}: N = 25, B2 and B1`;
     for (const across of [10, 20]) {
-      const errors = await echoes(problem, 8, SHELL, 25, ...leapfrog(across));
+      const errors = await echoes(problem, 8, SHELL, 25, leapfrog(across));
       rows.push([`${name}, differences ${across} × ${6 * across}`, errors, "a 100th to a 1000th of theirs; order 2"]);
     }
-    const errors = await echoes(problem, 8, SHELL, 50, 2, 32, { name: "elements", degree: 6 });
-    rows.push([`${name.replace("25", "50")}, degree 6`, errors, "a 10,000th of B2's"]);
+    const errors = await echoes(problem, 2, SHELL, 50, () => ({ name: "elements", degree: 8, size: 0.15 }));
+    rows.push([`${name.replace("25", "50")}, degree 8, t ≤ 2`, errors, "a 10,000th of B2's"]);
   }
   return rows;
 }
 
 export async function S2() {
   const incident = { type: "plane", direction: [0, 0, -1], waveform: sine(4 * Math.PI, 0, 0.5) };
-  const errors = await echoes({ bodies: core("hard"), incident }, 4, SHELL, 20, ...leapfrog(40));
+  const errors = await echoes({ bodies: core("hard"), incident }, 4, SHELL, 20, leapfrog(40));
   return [["N = 20, B2 and B1, differences 40 × 240", errors, "the first is the least"]];
 }
 
@@ -77,7 +78,7 @@ export async function S3() {
     bodies: core("soft"),
     sources: [{ type: "vibration", amplitude: (x) => profile(angleOf(x)), waveform }],
   };
-  const errors = await echoes(problem, 10, [[0, 0, -1]], 20, ...leapfrog(40));
+  const errors = await echoes(problem, 10, [[0, 0, -1]], 20, leapfrog(40));
   return [["N = 20, B2 and B1 in the shadow, differences 40 × 240", errors, "the first is the least"]];
 }
 
