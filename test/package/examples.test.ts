@@ -13,7 +13,7 @@ describe("the examples", () => {
     async (name) => {
       const { status, stdout, stderr } = await cli(["run", path(name)]);
       // A slow machine has time to report progress.
-      expect([status, stderr.replace(/^scatterwave: iteration .*\n/gm, "")]).toEqual([0, ""]);
+      expect([status, stderr.replace(/^scatterwave: (iteration|time) .*\n/gm, "")]).toEqual([0, ""]);
       expect(stdout).toMatch(/Worst error +\S+, converged/);
     },
   );
