@@ -8,9 +8,10 @@ namespace scatterwave {
 
 inline elements::Mesh meshOf(const Inputs& in) {
   const int dimension = in.integer("cellDimension", 2, 3), count = in.integer("latticeCount", 2, 40);
-  std::vector<Vector> lattices = records(in, "lattices", 3, vectorAt);
-  require(!lattices.empty() && lattices.size() % elements::power(count, dimension) == 0, "lattices");
-  return {dimension, count, std::move(lattices)};
+  const std::vector<double>& lattices = in.array("lattices");
+  require(!lattices.empty() && lattices.size() % (3UL * elements::power(count, dimension)) == 0, "lattices");
+  return elements::Mesh::over(dimension, count,
+                              {reinterpret_cast<const Vector*>(lattices.data()), lattices.size() / 3});
 }
 
 // For each side of each cell: an elements::Beyond, or the number of a wall.

@@ -37,7 +37,7 @@ struct Constraints {
     for (const auto& [row, column, value] : items) {
       if (row != column) shares.push_back({numbers[row], column, -value / diagonal[row]});
     }
-    constraints.rows = Sparse(static_cast<int>(constraints.nodes.size()), std::move(shares));
+    constraints.rows = Sparse(static_cast<int>(constraints.nodes.size()), shares);
     return constraints;
   }
 };

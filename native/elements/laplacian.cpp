@@ -56,18 +56,20 @@ QuadratureRule<double> Laplacian::ruleOf(const Space& space, bool isLumped) {
 }
 
 Laplacian::Laplacian(const Mesh& mesh, const Space& space, bool isLumped, const Coefficients& coefficientsAt,
-                     const RunControl& run)
+                     double accuracy, const RunControl& run)
     : run_(run),
       dimension_(mesh.dimension()),
       count_(space.degree() + 1),
       each_(power(count_, dimension_)),
       terms_(termOf(0, dimension_) + (isLumped ? 0 : 1)),
       isLumped_(isLumped),
+      isShort_(dimension_ == 3 && accuracy >= Factors::kShortError),
       batches_(packsFor(mesh.cells())),
       chunk_(1 + kChunkPoints / (each_ * kLanes)),
-      room_(run.memory, (8.0 * terms_ + 4) * kLanes * each_ * static_cast<double>(batches_) + 8.0 * space.size()),
+      room_(run.memory, Factors::bytesOf(batches_, each_, terms_, isShort_) +
+                            4.0 * kLanes * each_ * static_cast<double>(batches_) + 8.0 * space.size()),
       nodes_(batches_ * each_ * kLanes),
-      factors_(batches_ * each_ * terms_),
+      factors_(batches_, each_, terms_, isShort_),
       mass_(space.size()) {
   const QuadratureRule<double> rule = ruleOf(space, isLumped);
   slopes_ = Line::slopes(rule.nodes, rule.nodes);
@@ -84,17 +86,19 @@ Laplacian::Laplacian(const Mesh& mesh, const Space& space, bool isLumped, const 
   for (const std::vector<std::size_t>& chunks : colours_) {
     parallelFor(chunks.size(), run, [&](std::size_t c) {
       const int end = std::min(mesh.cells(), static_cast<int>(chunks[c] + chunk_) * kLanes);
+      Reals factors(1UL * each_ * terms_);
       for (auto cell = static_cast<int>(chunks[c]) * kLanes; cell < end; ++cell) {
         for (int i = 0; const Point& point : mesh.pointsOf(cell, geometry)) {
           const auto [stiffness, mass] = coefficientsAt(cell, i, point.position);
-          Pack* own = &factors_[(1UL * (cell / kLanes) * each_ + i) * terms_];
+          double* own = &factors[1UL * i * terms_];
           for (int b = 0; b < dimension_; ++b) {
             for (int a = 0; a <= b; ++a)
-              own[termOf(a, b)][cell % kLanes] = stiffness * point.measure * dot(point.dual[a], point.dual[b]);
+              own[termOf(a, b)] = stiffness * point.measure * dot(point.dual[a], point.dual[b]);
           }
-          if (!isLumped) own[terms_ - 1][cell % kLanes] = mass * point.measure;
+          if (!isLumped) own[terms_ - 1] = mass * point.measure;
           mass_[space.nodesOf(cell)[i++]] += mass * point.measure;
         }
+        factors_.set(cell, factors);
       }
     });
   }
@@ -116,22 +120,26 @@ void Laplacian::colour(int size) {
 }
 
 void Laplacian::applyTo(std::size_t batch, double mass, double stiffness, Pack* values) const {
-  const Pack* factors = &factors_[batch * each_ * terms_];
   Pack *x = values + each_, *y = x + each_, *z = y + each_;
   for (int a = 0; a < dimension_ && !isLumped_; ++a) along<false>(values_, power(count_, a), each_, values, values);
   for (int a = 0; a < dimension_ && stiffness != 0; ++a)
     along<false>(slopes_, power(count_, a), each_, values, x + a * each_);
-  for (int i = 0; i < each_ && !isLumped_; ++i) values[i] *= factors[(i + 1) * terms_ - 1] * mass;
-  for (int i = 0; i < each_ && stiffness != 0; ++i, factors += terms_) {
-    const Pack u = x[i] * stiffness, v = y[i] * stiffness;
-    x[i] = mulAdd(factors[0], u, factors[1] * v);
-    y[i] = mulAdd(factors[1], u, factors[2] * v);
-    if (dimension_ == 2) continue;
-    const Pack w = z[i] * stiffness;
-    x[i] = mulAdd(factors[3], w, x[i]);
-    y[i] = mulAdd(factors[4], w, y[i]);
-    z[i] = mulAdd(factors[3], u, mulAdd(factors[4], v, factors[5] * w));
-  }
+  factors_.read(batch, [=, this](auto factorAt) {
+    for (int i = 0; i < each_ && !isLumped_; ++i) values[i] *= factorAt(i, terms_ - 1) * mass;
+    const bool isSolid = dimension_ == 3;
+    for (int i = 0, end = stiffness == 0 ? 0 : each_; i < end; ++i) {
+      const Pack u = x[i] * stiffness, v = y[i] * stiffness, uv = factorAt(i, 1);
+      Pack first = mulAdd(factorAt(i, 0), u, uv * v), second = mulAdd(uv, u, factorAt(i, 2) * v);
+      if (isSolid) {
+        const Pack w = z[i] * stiffness, uw = factorAt(i, 3), vw = factorAt(i, 4);
+        first = mulAdd(uw, w, first);
+        second = mulAdd(vw, w, second);
+        z[i] = mulAdd(uw, u, mulAdd(vw, v, factorAt(i, 5) * w));
+      }
+      x[i] = first;
+      y[i] = second;
+    }
+  });
   for (int a = 0; a < dimension_ && stiffness != 0; ++a)
     (a == 0 && isLumped_ ? along<false> : along<true>)(slopesBack_, power(count_, a), each_, x + a * each_, values);
   for (int a = 0; a < dimension_ && !isLumped_; ++a) along<false>(valuesBack_, power(count_, a), each_, values, values);
@@ -164,18 +172,41 @@ void Laplacian::addProduct(double mass, double stiffness, const double* x, doubl
 
 Reals Laplacian::diagonal() const {
   Reals diagonal(mass_.size());
-  for (std::size_t at = 0; at < batches_ * each_; ++at) {
-    Pack total{};
-    for (int a = 0, stride = 1; a < dimension_; ++a, stride *= count_) {
-      const auto own = static_cast<int>(at % each_ / stride % count_);
-      for (int q = 0; q < count_; ++q)
-        total +=
-            factors_[(at - own * stride + q * stride) * terms_ + termOf(a, a)] * (slopes_(q, own) * slopes_(q, own));
-    }
-    for (int l = 0; l < kLanes; ++l) diagonal[nodes_[at * kLanes + l]] += total[l];
-    if (at % 4096 == 0) run_.poll();
+  for (std::size_t batch = 0; batch < batches_; ++batch, run_.poll()) {
+    factors_.read(batch, [&](auto factorAt) {
+      for (int i = 0; i < each_; ++i) {
+        Pack total{};
+        for (int a = 0, stride = 1; a < dimension_; ++a, stride *= count_) {
+          const int own = i / stride % count_;
+          for (int q = 0; q < count_; ++q)
+            total += factorAt(i + (q - own) * stride, termOf(a, a)) * (slopes_(q, own) * slopes_(q, own));
+        }
+        for (int l = 0; l < kLanes; ++l) diagonal[nodes_[(batch * each_ + i) * kLanes + l]] += total[l];
+      }
+    });
   }
   return diagonal;
+}
+
+std::vector<Sparse::Item> Laplacian::entries(double mass, double stiffness) const {
+  const std::size_t count = nodes_.size() * each_ + mass_.size();
+  run_.memory.expect(Sparse::kBytesToAssemble * static_cast<double>(count));
+  std::vector<Sparse::Item> items;
+  items.reserve(count);
+  for (int i = 0; isLumped_ && i < std::ssize(mass_); ++i) items.push_back({i, i, mass * mass_[i]});
+  Pack* values = scratchFor(each_);
+  for (std::size_t batch = 0; batch < batches_ && (!isLumped_ || stiffness != 0); ++batch) {
+    const int* nodes = &nodes_[batch * each_ * kLanes];
+    for (int j = 0; j < each_; ++j, run_.poll()) {
+      for (int i = 0; i < each_; ++i) values[i] = splat(i == j ? 1 : 0);
+      applyTo(batch, mass, stiffness, values);
+      for (int at = 0; at < each_ * kLanes; ++at) {
+        const double value = values[at / kLanes][at % kLanes];
+        if (value != 0) items.push_back({nodes[at], nodes[j * kLanes + at % kLanes], value});
+      }
+    }
+  }
+  return items;
 }
 
 Reals Laplacian::columnOf(int cell, int node) const {

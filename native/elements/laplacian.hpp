@@ -5,7 +5,8 @@
 #include <functional>
 #include <optional>
 
-#include "core/reals.hpp"
+#include "core/sparse.hpp"
+#include "elements/factors.hpp"
 #include "elements/space.hpp"
 
 namespace scatterwave::elements {
@@ -18,7 +19,8 @@ class Laplacian {
 
   // The rule is Lobatto's, which lumps the mass on the nodes, or else Gauss's of as many points.
   static QuadratureRule<double> ruleOf(const Space& space, bool isLumped);
-  Laplacian(const Mesh& mesh, const Space& space, bool isLumped, const Coefficients& coefficientsAt,
+  // Rounding may err by `accuracy`.
+  Laplacian(const Mesh& mesh, const Space& space, bool isLumped, const Coefficients& coefficientsAt, double accuracy,
             const RunControl& run);
 
   // The diagonal of the mass and, roughly, of the stiffness. With Gauss's rule both are rough.
@@ -27,6 +29,8 @@ class Laplacian {
 
   // y += (`mass` × the mass matrix + `stiffness` × the stiffness matrix) x. Threads do not change the result.
   void addProduct(double mass, double stiffness, const double* x, double* y) const;
+  // The matrix of that product, cell by cell.
+  [[nodiscard]] std::vector<Sparse::Item> entries(double mass, double stiffness) const;
   // The column of a cell's own stiffness matrix for one of its nodes.
   [[nodiscard]] Reals columnOf(int cell, int node) const;
 
@@ -37,13 +41,13 @@ class Laplacian {
 
   const RunControl& run_;
   int dimension_, count_, each_, terms_;
-  bool isLumped_;
+  bool isLumped_, isShort_;
   Line slopes_, slopesBack_, values_, valuesBack_;
   std::size_t batches_, chunk_;
   Reservation room_;
-  // By batch and point; then by lane, or by term.
+  // By batch, point and lane.
   std::vector<int> nodes_;
-  std::vector<Pack> factors_;
+  Factors factors_;
   Reals mass_;
   // The first batches of chunks that share no node.
   std::vector<std::vector<std::size_t>> colours_;

@@ -37,8 +37,18 @@ std::vector<int> placesOnSide(int dimension, int count, int side) {
 }
 
 Mesh::Mesh(int dimension, int count, std::vector<Vector> lattices)
-    : dimension_(dimension), each_(power(count, dimension)), abscissae_(count), lattices_(std::move(lattices)) {
+    : dimension_(dimension),
+      each_(power(count, dimension)),
+      abscissae_(count),
+      owned_(std::make_shared<const std::vector<Vector>>(std::move(lattices))),
+      lattices_(*owned_) {
   for (int j = 0; j < count; ++j) abscissae_[j] = std::sin(kPi * (2 * j - count + 1) / (2 * count - 2));
+}
+
+Mesh Mesh::over(int dimension, int count, std::span<const Vector> lattices) {
+  Mesh mesh(dimension, count, {});
+  mesh.lattices_ = lattices;
+  return mesh;
 }
 
 Vector Mesh::corner(int cell, int number) const {

@@ -1,6 +1,7 @@
 // Curved quadrilaterals or hexahedra, each a polynomial map of [−1, 1]ᵈ that keeps its orientation.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -40,12 +41,14 @@ class Mesh {
  public:
   // `lattices` has each cell's map at the `count`ᵈ extrema of Chebyshev's polynomials. In the plane z is 0.
   Mesh(int dimension, int count, std::vector<Vector> lattices);
+  // With no copy: they must outlive it.
+  static Mesh over(int dimension, int count, std::span<const Vector> lattices);
 
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] int cells() const { return static_cast<int>(lattices_.size()) / each_; }
   [[nodiscard]] const std::vector<double>& abscissae() const { return abscissae_; }
   [[nodiscard]] std::span<const Vector> lattice(int cell) const {
-    return std::span(lattices_).subspan(static_cast<std::size_t>(cell) * each_, each_);
+    return lattices_.subspan(static_cast<std::size_t>(cell) * each_, each_);
   }
   // Bit a of `number` is set where coordinate a is +1.
   [[nodiscard]] Vector corner(int cell, int number) const;
@@ -61,7 +64,8 @@ class Mesh {
  private:
   int dimension_, each_;
   std::vector<double> abscissae_;
-  std::vector<Vector> lattices_;
+  std::shared_ptr<const std::vector<Vector>> owned_;
+  std::span<const Vector> lattices_;
 };
 
 }  // namespace scatterwave::elements

@@ -36,7 +36,7 @@ class PolarGrid final : public Nodal {
       potential_.push_back(isOnAxis(positionOf(node)) ? 0 : media_[2UL * node + 1] * measure / (y * y));
       if (isOnAxis(positionOf(node))) axis_.push_back(node);
     }
-    stiffness_ = Sparse(nodes_, std::move(items));
+    stiffness_ = Sparse(nodes_, items);
     const double ghost = std::pow(radiusAt(across + 1), -spreading());
     rim_ = ringAt(across, 2 * lengthAt(across) * areaAt(across + 0.5) * ghost / step_);
     for (int ray = 0; task.revolves && ray < rays_; ++ray, run.poll())
@@ -116,6 +116,11 @@ class PolarGrid final : public Nodal {
 
   void addFieldProduct(double mass, double stiffness, const double* x, double* y) const override {
     for (int i = 0; i < nodes_; ++i) y[i] += mass * mass_[i] * x[i] + stiffness * stiffness_.rowTimes(i, x);
+  }
+  [[nodiscard]] std::vector<Sparse::Item> fieldEntries(double mass, double stiffness) const override {
+    std::vector<Sparse::Item> items = stiffness_.items(stiffness);
+    for (int i = 0; i < nodes_; ++i) items.push_back({i, i, mass * mass_[i]});
+    return items;
   }
   [[nodiscard]] Reals fieldDiagonal(double mass, double stiffness) const override {
     Reals diagonal(nodes_);

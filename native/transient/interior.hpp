@@ -46,6 +46,13 @@ class Interior {
   // If it can: solves M a = f for the unknowns that are not fixed, given the others. It may change f.
   [[nodiscard]] virtual bool invertsMass() const { return false; }
   virtual void invertMass(double* /*f*/, double* /*a*/) const {}
+  // For an implicit step a method has one of these: the matrix of a product; or a function that replaces a load on the
+  // free unknowns by the solution of (M + stiffness K + D) a = load, for a diagonal D on the wall and the rim.
+  [[nodiscard]] virtual std::vector<Sparse::Item> entries(double /*mass*/, double /*stiffness*/) const { return {}; }
+  [[nodiscard]] virtual bool factorises() const { return false; }
+  [[nodiscard]] virtual std::function<void(double*)> inverseOf(double /*stiffness*/, const Reals& /*diagonal*/) const {
+    return {};
+  }
   // A perturbed problem is stiffer than its first term by about this factor.
   [[nodiscard]] virtual double stretching() const { return 1; }
 

@@ -3,6 +3,7 @@
 #include "elements/basis.hpp"
 #include "special/lagrange.hpp"
 #include "transient/perturbation.hpp"
+#include "transient/radial_bands.hpp"
 
 namespace scatterwave::transient {
 namespace {
@@ -60,6 +61,7 @@ class ModalShell final : public Interior {
     values_ = Along(Line::values(lobatto_.nodes, rule_.nodes));
     slopes_ = Along(Line::slopes(lobatto_.nodes, rule_.nodes));
     for (std::size_t q = 0; q < rule_.nodes.size(); ++q) measures_.push_back(rule_.weights[q] * areaAt(rule_.nodes[q]));
+    bands_.emplace(task.dimension(), lobatto_.nodes, rule_.nodes, measures_);
     invertRadialMass();
     if (perturbation_) perturbation_->prepare(rule_, terms);
   }
@@ -105,6 +107,26 @@ class ModalShell final : public Interior {
       for (double& load : next) load = -load;
       values_.add(next.data(), fields, f + 1L * fields * nodes_, true);
     }
+  }
+
+  [[nodiscard]] bool factorises() const override { return !perturbation_; }
+  [[nodiscard]] std::function<void(double*)> inverseOf(double stiffness, const Reals& diagonal) const override {
+    std::vector<std::optional<Band>> factors(task_.modes.degree() + 1);
+    for (int field = 0; field < angles_.fields(); ++field, run_.poll()) {
+      std::optional<Band>& own = factors[task_.modes.degrees()[field]];
+      if (own) continue;
+      const double* ends = &diagonal[1UL * field * nodes_];
+      own = bands_->matrix(stiffness, eigenvalueOf(field), ends[0], ends[nodes_ - 1]);
+      own->factor(task_.walls[0].isSoft);
+    }
+    return [this, factors = std::move(factors), basis = Along(bands_->values())](double* load) {
+      Reals series(size());
+      basis.add(load, angles_.fields(), series.data(), true);
+      for (int field = 0; field < angles_.fields(); ++field)
+        factors[task_.modes.degrees()[field]]->solve(&series[1UL * field * nodes_]);
+      std::fill_n(load, size(), 0);
+      basis.add(series.data(), angles_.fields(), load);
+    };
   }
 
   [[nodiscard]] double stretching() const override {
@@ -198,22 +220,19 @@ class ModalShell final : public Interior {
     return {turn(d.radial), turn(d.theta), turn(d.phi)};
   }
 
-  // On a soft obstacle the first row says instead that the first unknown is given.
+  // On a soft obstacle the first entry of a load is instead the first unknown, which is given.
   void invertRadialMass() {
-    LuMatrix mass(nodes_);
-    std::vector<Entry> columns(1UL * nodes_ * nodes_);
-    for (int j = 0; j < nodes_; ++j) {
-      for (int i = 0; i < nodes_; ++i) {
-        for (int q = 0; q < std::ssize(measures_); ++q)
-          mass.column(j)[2 * i] += values_.forth(q, i) * values_.forth(q, j) * measures_[q];
-      }
-      if (task_.walls[0].isSoft) mass.column(j)[0] = j == 0 ? 1 : 0;
-      columns[1UL * j * nodes_ + j] = 1;
-    }
-    mass.factor(run_);
-    mass.solve({columns.data(), nodes_, nodes_}, false, run_);
-    Line byColumns{nodes_, nodes_, {}};
-    for (const Entry& entry : columns) byColumns.entries.push_back(entry.real());
+    const bool isSoft = task_.walls[0].isSoft;
+    const Band mass = bands_->matrix(0, 0, 0, 0);
+    Band factors = mass;
+    factors.factor(isSoft);
+    // Row j starts as the load of node j on each function, and ends as the series of its solution.
+    Reals series = bands_->values().entries;
+    for (int i = 0; i < nodes_ && isSoft; ++i) series[i] = mass.firstIn(i) == 0 ? -mass(i, 0) : 0;
+    for (int j = 0; j < nodes_; ++j, run_.poll()) factors.solve(&series[1UL * j * nodes_]);
+    if (isSoft) series[0] = 1;
+    Line byColumns{nodes_, nodes_, Reals(series.size())};
+    Along(bands_->values()).add(series.data(), nodes_, byColumns.entries.data());
     inverse_ = Along(byColumns.transposed());
   }
 
@@ -224,6 +243,7 @@ class ModalShell final : public Interior {
   Reservation room_;
   Reals measures_;
   Along values_, slopes_, inverse_;
+  std::optional<RadialBands> bands_;
   mutable std::optional<Perturbation> perturbation_;
 };
 

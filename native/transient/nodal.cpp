@@ -109,6 +109,20 @@ Reals Nodal::diagonal(double mass, double stiffness) const {
   return all;
 }
 
+std::vector<Sparse::Item> Nodal::entries(double mass, double stiffness) const {
+  const std::vector<Sparse::Item> own = fieldEntries(mass, stiffness);
+  run_.memory.expect(Sparse::kBytesToAssemble * static_cast<double>(own.size() * angles_.fields() + size()));
+  std::vector<Sparse::Item> items;
+  for (int field = 0; field < angles_.fields(); ++field, run_.poll()) {
+    const int m = angles_.terms().orderOf(field), first = field * nodes_;
+    for (const auto& [row, column, value] : own) items.push_back({first + row, first + column, value});
+    for (int i = 0; m > 0 && i < nodes_; ++i)
+      items.push_back({first + i, first + i, stiffness * m * m * potential_[i]});
+    for (const auto& [node, more] : ballast_[m]) items.push_back({first + node, first + node, mass * more});
+  }
+  return items;
+}
+
 void Nodal::distribute(double* u) const {
   for (int field = 0; field < angles_.fields(); ++field) hanging_.distribute(u + 1L * field * nodes_);
   massless_.distribute(u);
@@ -175,7 +189,7 @@ std::function<void(const double*, double*)> Nodal::rimLaplacian() const {
     item = {numbers[item.row], numbers[item.column], item.value};
     if (rim_.weights[item.row] == 0) atPoles.push_back(item);
   }
-  Sparse stiffness(count, std::move(items));
+  Sparse stiffness(count, items);
   // As in the volume, m²/y² stops at what the rim's own nodes resolve.
   double fastest = 0;
   for (int i = 0; i < count; ++i)

@@ -22,6 +22,7 @@ class Nodal : public Interior {
  public:
   void addProduct(double mass, double stiffness, const double* x, double* y) const override;
   [[nodiscard]] Reals diagonal(double mass, double stiffness) const override;
+  [[nodiscard]] std::vector<Sparse::Item> entries(double mass, double stiffness) const override;
   void distribute(double* u) const override;
   void condense(double* load) const override;
   [[nodiscard]] std::vector<int> zeros() const override;
@@ -42,6 +43,7 @@ class Nodal : public Interior {
   void finish();
 
   virtual void addFieldProduct(double mass, double stiffness, const double* x, double* y) const = 0;
+  [[nodiscard]] virtual std::vector<Sparse::Item> fieldEntries(double mass, double stiffness) const = 0;
   [[nodiscard]] virtual Reals fieldDiagonal(double mass, double stiffness) const = 0;
   // Appends the weights of the nodes at a point of the mesh's own space, if it is there.
   virtual bool appendStencil(const Vector& point, Sparse& rows) const = 0;

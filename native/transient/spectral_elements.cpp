@@ -54,7 +54,7 @@ SpectralElements::SpectralElements(const Task& task, const Meshed& given, const 
             const auto [inertia, lightness] = mediumAt(cell, point);
             return std::array{lightness * girthAt(x), inertia * girthAt(x)};
           },
-          run) {
+          task.kernels.accuracy, run) {
   nodes_ = space_.size();
   rim_ = merged(surfaceOf(facesBefore(kOpen, {}), 1), nodes_);
   if (forest != nullptr) hanging_ = forest->hangingNodes(space_);

@@ -36,6 +36,9 @@ class SpectralElements final : public Nodal {
   void addFieldProduct(double mass, double stiffness, const double* x, double* y) const override {
     laplacian_.addProduct(mass, stiffness, x, y);
   }
+  [[nodiscard]] std::vector<Sparse::Item> fieldEntries(double mass, double stiffness) const override {
+    return laplacian_.entries(mass, stiffness);
+  }
   [[nodiscard]] Reals fieldDiagonal(double mass, double stiffness) const override;
   bool appendStencil(const Vector& point, Sparse& rows) const override;
   [[nodiscard]] RimRule rimRule() const override;

@@ -40,6 +40,7 @@ class System {
   struct Blend {
     double damping = 0, stiffness = 0, response = 0;
     bool operator==(const Blend&) const = default;
+    [[nodiscard]] bool responds() const { return response > 0 && stiffness > 0; }
   };
   void solve(const Blend& blend, Reals& f, Reals& a);
   // For a lumped mass, with 0 where an unknown is not free.
@@ -63,7 +64,13 @@ class System {
   };
 
   void addProduct(double mass, const Blend& blend, const double* x, double* y);
-  void addResponse(const Blend& blend, const double* x, double* y);
+  // The part of the walls and the rim: its product, and the sums of its rows.
+  void addSurfaceProduct(const Blend& blend, const double* x, double* y);
+  [[nodiscard]] Reals surfaceSums(const Blend& blend);
+  // The memory's part, as a block over the rim; and the whole matrix.
+  [[nodiscard]] Reals responseOf(const Blend& blend);
+  [[nodiscard]] Sparse mergedMatrix(const Blend& blend);
+  void prepare(const Blend& blend);
   // Leaves a load on the free unknowns alone.
   void reduce(double* load) const;
   void precondition(const Reals& residual, Reals& z) const;
@@ -78,9 +85,11 @@ class System {
   std::optional<Forcing> forcing_;
   double start_ = 0, step_ = 0;
   std::int64_t steps_ = 0;
-  // For the last blend: its inverse diagonal, and the response as a matrix if that is stored.
+  // For the last blend: its inverse diagonal, and what else is stored of it.
   Blend blend_;
   Reals jacobi_, response_;
+  Sparse merged_;
+  std::function<void(double*)> inverse_;
 
  public:
   boundary::Radiation radiation;

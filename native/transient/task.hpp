@@ -46,6 +46,8 @@ struct Source {
 
 struct Stepping {
   enum Memory : std::uint8_t { kTrapezoid, kAdams, kSemiExplicit };
+  // Of the rim's part of an implicit system: as its modes, as a block, or merged with all else in one matrix.
+  enum Storage : std::uint8_t { kVectors, kDense, kSparse };
 
   // The orders of Taylor's series to choose from, each with the longest step that is accurate enough. Newmark's family
   // has the one entry 2.
@@ -53,7 +55,7 @@ struct Stepping {
   double forcedStep;  // or 0
   double alpha, beta, gamma;
   Memory memory;
-  bool storesResponse;
+  Storage storage;
   double residual;
 
   [[nodiscard]] bool isTaylor() const { return orders[0].first > 2; }

@@ -3,7 +3,7 @@ import { semiAxesOf } from "../geometry/cells/shell.js";
 import { cross, dot, norm, scaled, type Vector } from "../geometry/direction.js";
 import { displaced, type Frame } from "../geometry/frame.js";
 import type { Placed } from "../geometry/placed.js";
-import { isProfile } from "../geometry/solid-schema.js";
+import { isProfile, sectionOf } from "../geometry/solid-schema.js";
 
 const ALIGNED = 1e-12;
 
@@ -14,7 +14,7 @@ function axisOf({ shape, frame }: Placed): Vector | "any" | undefined {
   if (semiAxes) return frame.axes.find((_, i) => semiAxes[(i + 1) % 3] === semiAxes[(i + 2) % 3]);
   if (shape.type === "ogive" || shape.type === "cone-sphere") return frame.axes[0];
   const isZonal = shape.type === "harmonics" && shape.radius?.every(({ m }) => m === 0);
-  return shape.type === "cylinder" || shape.type === "chebyshev" || isZonal ? frame.axes[2] : undefined;
+  return sectionOf(shape) || shape.type === "chebyshev" || isZonal ? frame.axes[2] : undefined;
 }
 
 /** `like` gives the second axis, if it has one across the first. */

@@ -4,9 +4,9 @@ import { quadricShell, type Shell, shellOf } from "../geometry/cells/shell.js";
 import type { Vector } from "../geometry/direction.js";
 import { type Frame, pointIn, pointOut, turnOut } from "../geometry/frame.js";
 import { polylinesOf } from "../geometry/loops.js";
-import { type Dimension, loopsOf, type Placed } from "../geometry/placed.js";
+import { type Dimension, loopsOf, type Placed, ringsOf } from "../geometry/placed.js";
 import { reachOf } from "../geometry/smooth-media.js";
-import { isProfile } from "../geometry/solid-schema.js";
+import { isProfile, sectionOf } from "../geometry/solid-schema.js";
 import { unitVector } from "../geometry/solids.js";
 import { due, type Sliced } from "../io/slices.js";
 
@@ -34,12 +34,8 @@ export function* hullOf(region: Placed, dimension: Dimension, aim: number): Slic
       .flat()
       .map(({ re, im }) => pointOut(frame, [re, im, 0]));
   if (mesh) return mesh.shells.flat().map(({ samples }) => pointOut(frame, samples[0]));
-  if (shape.type === "cylinder")
-    return around.flatMap((phi) =>
-      [-0.5, 0.5].map((z) =>
-        pointOut(frame, [shape.radius * Math.cos(phi), shape.radius * Math.sin(phi), z * shape.height]),
-      ),
-    );
+  const section = sectionOf(shape);
+  if (section) return (yield* ringsOf(section, frame, around)).flat();
   if (shape.type === "box")
     return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => {
       const [x, y, z] = shape.size.map((side, axis) => (((i >> axis) & 1) - 0.5) * side);

@@ -1,11 +1,12 @@
 // Where the bodies cut a flat map.
 
 import { due, listed, type Sliced } from "../io/slices.js";
+import { equalSteps } from "./cells/cell.js";
 import type { Vector } from "./direction.js";
 import { linesOf } from "./faces.js";
 import { compose, displaced, pointOut } from "./frame.js";
 import { placeLoop, polylinesOf } from "./loops.js";
-import { type Dimension, loopsOf, type Placed, shellsOf } from "./placed.js";
+import { type Dimension, loopsOf, type Placed, ringsOf, shellsOf } from "./placed.js";
 import { isProfile, isSphereMap } from "./solid-schema.js";
 import { solidOf } from "./solids.js";
 
@@ -16,6 +17,10 @@ const MOST_BODIES = 100;
 
 /** Tables of points that cover a body in space, by rows. */
 function* gridsOf(body: Placed): Sliced<Vector[][][]> {
+  if (body.shape.type === "revolution") {
+    const { vertices } = body.shape;
+    return [yield* ringsOf([...vertices, vertices[0]], body.frame, equalSteps(2 * STEPS, 0.1, 0.1 + 2 * Math.PI))];
+  }
   if (!isSphereMap(body.shape)) {
     const faces = (yield* shellsOf(body, 1e-6)).flat();
     return yield* listed(faces.length, 3000, (i) =>

@@ -1,10 +1,10 @@
 // A shape where a problem has put it.
 import { InputError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
-import { inSlices, type Sliced } from "../io/slices.js";
+import { inSlices, listed, type Sliced } from "../io/slices.js";
 import type { Vector } from "./direction.js";
 import { type Face, facesOf } from "./faces.js";
-import { eulerFrame, type Frame } from "./frame.js";
+import { eulerFrame, type Frame, pointOut } from "./frame.js";
 import { type Loop, loopOf } from "./loops.js";
 import type { Mesh } from "./mesh/load.js";
 import { type CurveSpec, isSphereMap, type ShapeSpec, type SurfaceSpec } from "./solid-schema.js";
@@ -57,6 +57,17 @@ export function loopsOf({ shape, mesh }: Placed): Loop[] {
 /** Of a body in space, in its own frame. */
 export function* shellsOf({ shape, mesh, path }: Placed, accuracy: number): Sliced<Face[][]> {
   return mesh?.shells ?? [yield* facesOf(shape as SurfaceSpec, accuracy, `${path}.shape`)];
+}
+
+/** Each corner [radius, z] at these angles about the frame's z. */
+export function ringsOf(
+  section: readonly (readonly number[])[],
+  frame: Frame,
+  angles: readonly number[],
+): Sliced<Vector[][]> {
+  return listed(section.length, 200 * angles.length, (i) =>
+    angles.map((phi) => pointOut(frame, [section[i][0] * Math.cos(phi), section[i][0] * Math.sin(phi), section[i][1]])),
+  );
 }
 
 /** A user's own surface may fold, or face inward. */

@@ -59,6 +59,17 @@ export const shapeSchema = variants("type", [
     ),
   }),
   fields({ type: z.literal("cylinder"), radius: length, height: length }),
+  fields({
+    type: z.literal("revolution"),
+    vertices: listOf(z.tuple([coordinate, coordinate], expected("a point [radius, z]")).readonly(), "points", 5000)
+      .min(3, "give at least three")
+      .refine(
+        (points) => points.every(([radius]) => radius >= 0),
+        "has a negative radius; give the half beside the axis",
+      )
+      .refine((points) => points.some(([radius]) => radius > 0), "lies on the axis; give points [radius, z]")
+      .readonly(),
+  }),
   fields({ type: z.literal("box"), size: perAxis(length, "the lengths of its edges, [x, y, z] or [x, y]") }),
   fields({
     type: z.literal("mesh"),
@@ -114,7 +125,7 @@ export type ProfileSpec = Named<"gaussian" | "bump">;
 export type CurveSpec = Named<(typeof CURVES)[number] | "box">;
 export type SurfaceSpec = Exclude<
   ShapeSpec,
-  Named<(typeof CURVES)[number] | "mesh" | "group" | "voxels"> | ProfileSpec
+  Named<(typeof CURVES)[number] | "revolution" | "mesh" | "group" | "voxels"> | ProfileSpec
 >;
 /** A map of the sphere. */
 export type SolidSpec = Exclude<SurfaceSpec, Named<"box" | "cylinder">>;
@@ -128,7 +139,16 @@ export function isProfile(shape: ShapeSpec): shape is ProfileSpec {
 }
 
 export function isSphereMap(shape: ShapeSpec): shape is SolidSpec {
-  return ![...CURVES, "box", "cylinder", "mesh", "group", "gaussian", "bump", "voxels"].includes(shape.type);
+  return ![...CURVES, "box", "cylinder", "revolution", "mesh", "group", "gaussian", "bump", "voxels"].includes(
+    shape.type,
+  );
+}
+
+/** The corners [radius, z] of a polygon that turns about z, if the shape is one. */
+export function sectionOf(shape: ShapeSpec): readonly (readonly [number, number])[] | undefined {
+  if (shape.type === "revolution") return shape.vertices;
+  if (shape.type !== "cylinder") return undefined;
+  return [0, 1, 2, 3].map((i) => [i % 3 === 0 ? 0 : shape.radius, (i < 2 ? 0.5 : -0.5) * shape.height]);
 }
 
 export type Term = z.output<typeof term>;

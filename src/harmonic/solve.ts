@@ -33,7 +33,7 @@ import { isRadial, preparePolar } from "./volume/polar.js";
 /** The path of something that only finite elements take. */
 function keyForElements({ spec, bodies, waves }: Scene): string | undefined {
   const [body, wave] = [
-    bodies.find(({ density, shape }) => density ?? shape.type === "group"),
+    bodies.find(({ density, shape }) => density ?? (shape.type === "group" || shape.type === "revolution")),
     waves.findIndex(({ drive }) => drive),
   ];
   if (body) return `${body.path}.${body.density ? "density" : "shape"}`;

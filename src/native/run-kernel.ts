@@ -5,7 +5,7 @@ import type { Run } from "../core/options.js";
 import { inSlices, pauseWhileCold } from "../io/slices.js";
 import type { Addon, KernelFailure, KernelInputs, Staged } from "./addon.js";
 import { loadAddon } from "./load.js";
-import { isLong, stageInputs } from "./staging.js";
+import { isLong, type StreamedInputs, stageInputs } from "./staging.js";
 
 const PROGRESS_INTERVAL_MS = 50;
 /** A cancelled kernel stops within a few milliseconds of work, but a busy machine may not let it work. */
@@ -90,13 +90,13 @@ function start<Key extends string>(
  */
 export async function runKernel<Key extends string>(
   name: string,
-  inputs: KernelInputs,
+  inputs: StreamedInputs,
   run: Run,
   onAdvance?: (done: number, residual: number) => void,
   onAsk?: Answerer,
 ): Promise<Record<Key, Float64Array>> {
   await pauseWhileCold();
-  if (!Object.values(inputs ?? {}).some(isLong)) return start(name, inputs, run, onAdvance, onAsk);
+  if (!Object.values(inputs ?? {}).some(isLong)) return start(name, inputs as KernelInputs, run, onAdvance, onAsk);
   const addon = loadAddon();
   const staged: Record<string, Staged> = {};
   try {
@@ -104,7 +104,7 @@ export async function runKernel<Key extends string>(
       stageInputs(addon, inputs, staged, (failure) => errorOf(failure, name, run)),
       run.signal,
     );
-    return await start(name, { ...inputs, ...staged }, run, onAdvance, onAsk);
+    return await start(name, { ...(inputs as KernelInputs), ...staged }, run, onAdvance, onAsk);
   } finally {
     for (const handle of Object.values(staged)) addon.discard(handle);
   }

@@ -2,11 +2,10 @@
 import { InputError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
 import { firstDegree, spanFor } from "../elements/sizing.js";
-import { BEYOND, type Cell, dimensionOfCell, packCells } from "../geometry/cells/cell.js";
+import { BEYOND, type Cell, dimensionOfCell, streamCells } from "../geometry/cells/cell.js";
 import { norm } from "../geometry/direction.js";
 import { displaced } from "../geometry/frame.js";
-import { inParts, inSlices, type Sliced } from "../io/slices.js";
-import type { KernelInputs } from "../native/addon.js";
+import { inSlices } from "../io/slices.js";
 import { typicalWavenumber } from "./band.js";
 import type { Site } from "./domain.js";
 import { constantMediaOf, largestIndexOf } from "./media.js";
@@ -32,15 +31,6 @@ function checkAdaptivity({ mass, step }: Elements, { truncation }: Settings): vo
       "domain.truncation",
       "an adaptive run keeps only the memory of modes; use a condition of the order 1, with no poles dropped",
     );
-}
-
-/** In the site's radii. */
-function* packed(cells: readonly Cell[], count: number, radius: number): Sliced<KernelInputs> {
-  const inputs = yield* packCells(cells, count);
-  yield* inParts(inputs.lattices.length, 2, (from, to) => {
-    for (let i = from; i < to; i++) inputs.lattices[i] /= radius;
-  });
-  return inputs;
 }
 
 /** The longest edge of a cell on the rim. */
@@ -101,7 +91,7 @@ export async function elementsOf(
     refuseMany(mesh.count * splits ** power);
     const cells = await inSlices(mesh.cellsFor(grading, splits), run.signal);
     const inputs = {
-      ...(await inSlices(packed(cells, count, site.major), run.signal)),
+      ...(await inSlices(streamCells(cells, count, site.major), run.signal)),
       media: constantMediaOf(bodies, cells),
       degree,
       lumped: Number(isLumped),

@@ -138,9 +138,11 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
     Math.max(orders, harmonicsFor(scene, site, digits), 2 + (earlier?.modes.degree ?? 0)),
   );
   const grid = await scheme.gridAt(resolution, boost, method.name === "elements" && fixed ? fixed : wanted);
+  // With hexahedra, modes that have no memory serve only the outputs.
+  const useful = isSolid && fixed && !kept && !listening.reachesOut ? 0 : wanted;
   const degree = Math.min(
     MOST_HARMONICS,
-    grid.harmonics ?? Math.max(fixed, Math.min(wanted, grid.mostHarmonics ?? Infinity)),
+    grid.harmonics ?? Math.max(fixed, Math.min(useful, grid.mostHarmonics ?? Infinity)),
   );
   const modes = { degree, orders: isSolid ? degree : Math.min(orders, degree) };
   const symmetry = symmetryOf(plan);

@@ -3,9 +3,10 @@ import { z } from "zod";
 import { duration, length } from "../core/quantities.js";
 import { expected, fields, flag, numberBetween, oneOf, variants, wholeNumber } from "../core/schema.js";
 
-/** These three are as in native/transient/task.hpp and native/boundary/transform.hpp. */
+/** These are as in native/transient/task.hpp and native/boundary/transform.hpp. */
 export const TRANSFORMS = ["stored", "recurrence", "fft"] as const;
 export const MEMORY_RULES = ["trapezoid", "adams", "semi-explicit"] as const;
+export const STORAGES = ["vectors", "dense", "sparse"] as const;
 export const EXTERIORS = ["cascade", "marching"] as const;
 export const HIGHEST_DEGREE = 16;
 export const MOST_HARMONICS = 1000;
@@ -50,7 +51,7 @@ export const truncationSchema = named([
 
 const memoryKeys = {
   memory: oneOf(MEMORY_RULES).default("trapezoid"),
-  storage: oneOf(["vectors", "dense"]).default("vectors"),
+  storage: oneOf(STORAGES).default("vectors"),
 };
 
 const steppingSchema = named([

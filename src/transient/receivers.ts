@@ -18,6 +18,8 @@ export interface Listening {
   /** The place among the user's times of each of the kernel's. */
   order: readonly number[];
   mapOrder: readonly number[];
+  /** Whether any lies on the rim or beyond it. */
+  reachesOut: boolean;
   /** Up to when the rim's signal is needed. */
   end: number;
 }
@@ -39,13 +41,14 @@ export function* listeningOf(
     Float64Array.from(order, (i) => times[i] * pace),
     Float64Array.from(mapOrder, (i) => mapTimes[i] * pace),
   ];
-  let end = -Infinity;
+  let [end, reachesOut] = [-Infinity, farField.length > 0];
   function* placed(points: readonly Vector[], last: number): Sliced<Float64Array> {
     const packed = new Float64Array(3 * points.length);
     yield* inParts(points.length, 200, (from, to) => {
       for (let i = from; i < to; i++) {
         const own = onSite(site, points[i]);
         packed.set(own, 3 * i);
+        reachesOut ||= norm(own) > 1 - 1e-11;
         end = Math.max(end, last - (marches ? 0 : Math.max(0, norm(own) - 1)));
       }
     });
@@ -66,6 +69,7 @@ export function* listeningOf(
     inputs,
     order,
     mapOrder,
+    reachesOut,
     end: delays.reduce((most, delay) => Math.max(most, rising[rising.length - 1] - delay), end),
   };
 }

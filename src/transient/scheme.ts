@@ -3,12 +3,12 @@ import type { Ladder } from "../core/refine.js";
 import type { Region } from "../elements/layout.js";
 import type { Cell } from "../geometry/cells/cell.js";
 import type { Vector } from "../geometry/direction.js";
-import type { KernelInputs } from "../native/addon.js";
+import type { StreamedInputs } from "../native/staging.js";
 import type { TransientMethod } from "./result.js";
 
 /** One discretisation. */
 export interface Grid {
-  inputs: KernelInputs;
+  inputs: StreamedInputs;
   /** Where the method chooses them itself, or can resolve no more. */
   harmonics?: number;
   mostHarmonics?: number;

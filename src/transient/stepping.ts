@@ -1,7 +1,7 @@
 // The method in time, as native/transient/task.hpp takes it.
 import { InputError } from "../core/errors.js";
 import type { KernelInputs } from "../native/addon.js";
-import { MEMORY_RULES, type MethodSpec, type Settings, type SteppingSpec } from "./method-schema.js";
+import { MEMORY_RULES, type MethodSpec, type Settings, STORAGES, type SteppingSpec } from "./method-schema.js";
 import { localRungsOf } from "./rim.js";
 
 const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
@@ -24,6 +24,9 @@ function newmarkOf(stepping: SteppingSpec): Record<"alpha" | "beta" | "gamma", n
 const memoryOf = (stepping: SteppingSpec): (typeof MEMORY_RULES)[number] =>
   "memory" in stepping ? stepping.memory : "trapezoid";
 
+const storageOf = (stepping: SteppingSpec): (typeof STORAGES)[number] =>
+  "storage" in stepping ? stepping.storage : "vectors";
+
 export function checkStepping({ method, truncation }: Settings): void {
   const stepping = steppingOf(method);
   const [rungs, memory] = [localRungsOf(truncation), memoryOf(stepping)];
@@ -32,6 +35,8 @@ export function checkStepping({ method, truncation }: Settings): void {
       "method.stepping",
       "the implicit system is not symmetric with several rungs on the rim; use { name: newmark, memory: adams }, central or taylor",
     );
+  if (method.name === "modal" && storageOf(stepping) !== "vectors")
+    throw new InputError("method.stepping.storage", '"modal" always keeps a banded matrix for each degree; remove it');
   if (memory === "semi-explicit" && rungs === 0)
     throw new InputError(
       "method.stepping.memory",
@@ -77,7 +82,7 @@ export function steppingInputs(
     stepOrders: Float64Array.from(orders.flatMap((order) => [order, isAdaptive ? Infinity : stepFor(order)])),
     step: forced,
     memory: MEMORY_RULES.indexOf(memoryOf(stepping)),
-    dense: Number("storage" in stepping && stepping.storage === "dense"),
+    storage: STORAGES.indexOf(storageOf(stepping)),
     residual: Math.max(1e-14, Math.min(1e-7, 0.01 * accuracy)),
   };
 }

@@ -3,7 +3,7 @@ import type { Complex } from "../../core/complex.js";
 import { compose, type Frame, LABORATORY, pointOut } from "../frame.js";
 import { separation } from "../loop-gaps.js";
 import { type Loop, pointOnSide, polylinesOf, seriesOf } from "../loops.js";
-import { isSphereMap, type ShapeSpec } from "../solid-schema.js";
+import { isSphereMap, type ShapeSpec, sectionOf } from "../solid-schema.js";
 import { solidOf } from "../solids.js";
 import { equalSteps } from "./cell.js";
 import { quadricShell, semiAxesOf } from "./shell.js";
@@ -113,11 +113,13 @@ export function meridianOf(shape: ShapeSpec, frame: Frame, path: string): Arc[] 
     const [x, y, z] = pointOut(own, point);
     return { re: x, im: Math.hypot(y, z) };
   };
-  if (shape.type === "cylinder") {
-    const corners = [0, 1, 2, 3].map((i) =>
-      flat(frame, [i % 3 === 0 ? 0 : shape.radius, 0, (i < 2 ? 0.5 : -0.5) * shape.height]),
-    );
-    return corners.slice(1).map((to, i) => straightArc(corners[i], to));
+  const section = sectionOf(shape);
+  if (section) {
+    return section.flatMap((from, i) => {
+      const to = section[(i + 1) % section.length];
+      const isSide = from[0] + to[0] > 0 && (from[0] !== to[0] || from[1] !== to[1]);
+      return isSide ? [straightArc(flat(frame, [from[0], 0, from[1]]), flat(frame, [to[0], 0, to[1]]))] : [];
+    });
   }
   if (!isSphereMap(shape)) return [];
   // An ellipsoid's axis of revolution need not be its own z.

@@ -1,5 +1,6 @@
 // Curved quadrilaterals and hexahedra, as native/elements/mesh.hpp takes them.
-import { due, type Sliced } from "../../io/slices.js";
+import { due, inParts, type Sliced } from "../../io/slices.js";
+import type { Streamed } from "../../native/staging.js";
 import { cross, dot, type Vector } from "../direction.js";
 import { chebyshevExtrema } from "../faces.js";
 import { displaced } from "../frame.js";
@@ -126,23 +127,42 @@ export function jacobianRange(map: CellMap, dimension: number, count: number): [
   return [least, greatest];
 }
 
-/** With each map at `count` points a side. */
-export function* packCells(
-  cells: readonly Cell[],
-  count: number,
-): Sliced<Record<"lattices" | "beyond", Float64Array> & Record<"cellDimension" | "latticeCount", number>> {
+type Packed<Lattices> = { lattices: Lattices; beyond: Float64Array; cellDimension: number; latticeCount: number };
+
+/** With each map at `count` points a side, in lengths of `unit`. */
+export function* streamCells(cells: readonly Cell[], count: number, unit = 1): Sliced<Packed<Streamed>> {
   const dimension = dimensionOfCell(cells[0]);
   const abscissae = chebyshevExtrema(count);
-  const lattices = new Float64Array(3 * cells.length * count ** dimension);
+  const lattice = new Float64Array(3 * count ** dimension);
   const beyond = new Float64Array(2 * dimension * cells.length);
-  let at = 0;
-  for (const [i, cell] of cells.entries()) {
-    forEachPoint(dimension, abscissae, (u, v, w) => {
-      const point = cell.map(u, v, w);
-      for (let axis = 0; axis < 3; axis++) lattices[at++] = point[axis];
-    });
-    beyond.set(cell.beyond, 2 * dimension * i);
-    if (due(300 * count ** dimension)) yield;
-  }
+  yield* inParts(cells.length, 100, (from, to) => {
+    for (let i = from; i < to; i++) beyond.set(cells[i].beyond, 2 * dimension * i);
+  });
+  const lattices: Streamed = {
+    length: cells.length * lattice.length,
+    *write(append) {
+      for (const cell of cells) {
+        let at = 0;
+        forEachPoint(dimension, abscissae, (u, v, w) => {
+          const point = cell.map(u, v, w);
+          for (let axis = 0; axis < 3; axis++) lattice[at++] = point[axis] / unit;
+        });
+        append(lattice);
+        if (due(300 * count ** dimension)) yield;
+      }
+    },
+  };
   return { cellDimension: dimension, latticeCount: count, lattices, beyond };
+}
+
+/** The same, for several kernels. */
+export function* packCells(cells: readonly Cell[], count: number): Sliced<Packed<Float64Array>> {
+  const streamed = yield* streamCells(cells, count);
+  const lattices = new Float64Array(streamed.lattices.length);
+  let at = 0;
+  yield* streamed.lattices.write((part) => {
+    lattices.set(part, at);
+    at += part.length;
+  });
+  return { ...streamed, lattices };
 }
