@@ -48,8 +48,11 @@ struct Stage {
 
   // For each cell η², and ∫ |∇u|².
   [[nodiscard]] std::pair<Reals, Reals> indicatorOf(const Reals& u, const RunControl& run) const;
-  // By interpolation, which is exact where the cells are no coarser.
-  [[nodiscard]] State takenFrom(const Stage& old, const State& state, const RunControl& run) const;
+  // A row for each node here.
+  [[nodiscard]] Sparse interpolationFrom(const Stage& other, const RunControl& run) const;
+  // By projection: interpolation is exact where the cells are no coarser, and what it loses elsewhere is a load on a
+  // correction. Without that, ripples too short for a cell would come back as long waves.
+  [[nodiscard]] State takenFrom(const Stage& old, const State& state, const RunControl& run);
 };
 
 std::pair<Reals, Reals> Stage::indicatorOf(const Reals& u, const RunControl& run) const {
@@ -111,32 +114,44 @@ std::pair<Reals, Reals> Stage::indicatorOf(const Reals& u, const RunControl& run
   return {indicator, energies};
 }
 
-State Stage::takenFrom(const Stage& old, const State& state, const RunControl& run) const {
-  if (state.u.empty()) return state;
-  State taken{Reals(interior.size()), Reals(interior.size()), state.w, state.time, state.radiated};
-  const elements::Space &space = interior.space(), &from = old.interior.space();
+Sparse Stage::interpolationFrom(const Stage& other, const RunControl& run) const {
+  const elements::Space& space = interior.space();
   const int d = interior.mesh().dimension();
-  const Lagrange lagrange(space.lobatto().nodes);
-  std::vector<bool> isSet(space.size());
-  for (int cell = 0; cell < interior.mesh().cells(); ++cell, run.poll()) {
-    for (int i = -1; const int node : space.nodesOf(cell)) {
-      ++i;
-      if (isSet[node]) continue;
-      isSet[node] = true;
-      const elements::Place place =
-          old.forest.inLeaves(forest.leaves()[cell].inRoot(elements::coordinatesOf(i, d, space.lobatto().nodes)));
-      const Reals weights = weightsAt(lagrange, d, place);
-      for (std::size_t field = 0; field < interior.size() / space.size(); ++field) {
-        for (std::size_t j = 0; j < weights.size(); ++j) {
-          taken.u[field * space.size() + node] +=
-              weights[j] * state.u[field * from.size() + from.nodesOf(place.cell)[j]];
-          taken.v[field * space.size() + node] +=
-              weights[j] * state.v[field * from.size() + from.nodesOf(place.cell)[j]];
-        }
-      }
-    }
+  std::vector<elements::Place> places(space.size());
+  for (int cell = 0; cell < interior.mesh().cells(); ++cell) {
+    for (int i = 0; const int node : space.nodesOf(cell))
+      places[node] = forest.leaves()[cell].inRoot(elements::coordinatesOf(i++, d, space.lobatto().nodes));
   }
-  return taken;
+  const Lagrange lagrange(space.lobatto().nodes);
+  Sparse rows;
+  for (int node = 0; node < space.size(); ++node, rows.endRow()) {
+    if (node % 256 == 0) run.poll();
+    const elements::Place place = other.forest.inLeaves(places[node]);
+    for (int j = 0; const double weight : weightsAt(lagrange, d, place))
+      rows.append(other.interior.space().nodesOf(place.cell)[j++], std::abs(weight) < 1e-13 ? 0 : weight);
+  }
+  return rows;
+}
+
+State Stage::takenFrom(const Stage& old, const State& state, const RunControl& run) {
+  if (state.u.empty()) return state;
+  const Sparse forth = interpolationFrom(old, run), back = old.interpolationFrom(*this, run);
+  const std::size_t here = forth.rows(), there = back.rows();
+  const auto projected = [&](Reals given) {
+    Reals taken(interior.size()), lost(given.size()), load(taken.size()), correction(taken.size());
+    for (std::size_t i = 0; i < taken.size(); ++i)
+      taken[i] = forth.rowTimes(static_cast<int>(i % here), &given[i / here * there]);
+    interior.distribute(taken.data());
+    for (std::size_t i = 0; i < given.size(); ++i)
+      given[i] -= back.rowTimes(static_cast<int>(i % there), &taken[i / there * here]);
+    old.interior.addProduct(1, 0, given.data(), lost.data());
+    for (std::size_t i = 0; i < lost.size(); ++i)
+      back.addRow(static_cast<int>(i % there), lost[i], &load[i / there * here]);
+    system.solve({}, load, correction);
+    addScaled(1, correction, taken.data());
+    return taken;
+  };
+  return {projected(state.u), projected(state.v), state.w, state.time, state.radiated};
 }
 
 class Sweep {
