@@ -1,5 +1,6 @@
-// node bench/transient.mjs [S1 ... S12 | K1 ... K8 | adaptivity | speed | memory | million | local]...: pulses. All by default.
+// node bench/transient.mjs [S1 ... S12 | K1 ... K8 | adaptivity | audit | speed | memory | million | local]...: pulses. All by default.
 import { printTable } from "./measure.mjs";
+import { audit } from "./transient/audit.mjs";
 import * as cost from "./transient/cost.mjs";
 import * as fronts from "./transient/fronts.mjs";
 import * as onsets from "./transient/onsets.mjs";
@@ -7,7 +8,16 @@ import { outward } from "./transient/outward.mjs";
 import * as steady from "./transient/steady.mjs";
 import * as makers from "./transient/wave-makers.mjs";
 
-const PARTS = { ...onsets, ...steady, S6: () => outward(3), K4: () => outward(2), ...fronts, ...makers, ...cost };
+const PARTS = {
+  ...onsets,
+  ...steady,
+  S6: () => outward(3),
+  K4: () => outward(2),
+  ...fronts,
+  ...makers,
+  ...cost,
+  audit,
+};
 const every = Object.keys(PARTS).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : every) {

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { attempt, brief } from "../measure.mjs";
 import { ball, baylissTurkel, exact, gapOf, peakOf, run, short, spread } from "./support.mjs";
 
+const STEP = 5e-4;
 const pulse = (center, width) => ({ type: "gaussian", center, width });
 
 /** Hexahedra of the degree 4, around a body with no axis. */
@@ -11,15 +12,21 @@ const solid = (steps, truncation, cells = [12, 40]) => ({
   bodies: [{ shape: { type: "ellipsoid", semiAxes: [0.3, 0.28, 0.26] }, boundary: "hard" }],
   initial: { type: "gaussian", center: [0.5, 0, 0], width: 0.1 },
   domain: { radius: 1, truncation },
-  outputs: { times: [steps * 1e-3], probes: [[0, 0.5, 0]] },
-  method: { name: "elements", degree: 4, cells, step: 1e-3, stepping: { name: "taylor", order: 4 } },
+  outputs: { times: [steps * STEP], probes: [[0, 0.5, 0]] },
+  method: { name: "elements", degree: 4, cells, step: STEP, stepping: { name: "taylor", order: 4 } },
 });
 
-/** The time of a step, without the setting up. */
+/** The time of a step, without the setting up: the least of three tries. */
 async function stepOf(truncation, threads) {
-  const [few, many] = [await run(solid(5, truncation), { threads }), await run(solid(105, truncation), { threads })];
-  const seconds = (many.seconds - few.seconds) / (many.method.steps - few.method.steps);
-  return { seconds, rate: (4 * many.method.unknowns) / seconds / 1e6, unknowns: many.method.unknowns };
+  const [few, many] = [[], []];
+  for (let i = 0; i < 3; i++) {
+    few.push(await run(solid(5, truncation), { threads }));
+    many.push(await run(solid(105, truncation), { threads }));
+  }
+  const least = (runs) => Math.min(...runs.map(({ seconds }) => seconds));
+  const { steps, unknowns } = many[0].method;
+  const seconds = (least(many) - least(few)) / (steps - few[0].method.steps);
+  return { seconds, rate: (4 * unknowns) / seconds / 1e6, unknowns };
 }
 
 export async function speed() {
@@ -40,9 +47,12 @@ function peakWith(problem) {
 }
 
 export function memory() {
-  const [small, large] = [12, 36].map((across) => peakWith(solid(2, exact(32), [across, 40])));
+  const [small, large] = [24, 96].map((across) => peakWith(solid(2, exact(32), [across, 40])));
   const each = (large.bytes - small.bytes) / (large.method.unknowns - small.method.unknowns);
-  return [["bytes of the process for each further unknown", brief(each), "200"]];
+  return [
+    ["bytes of the process for each further unknown", brief(each), "200"],
+    [`all of it, Node included, for each of ${large.method.unknowns}`, brief(large.bytes / large.method.unknowns), ""],
+  ];
 }
 
 export function million() {

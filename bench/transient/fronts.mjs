@@ -27,7 +27,7 @@ export async function S10() {
       initial: outgoing,
       domain: { radius: 1, center: [0, 0, 0], truncation: exact(harmonics) },
       outputs: { times: [0, 1.8], energy: true },
-      method: elements({ degree: 6, cells: [16, 112], step: 0.0005 }),
+      method: elements({ degree: 8, cells: [32, 192] }),
     });
     const [first, last] = energy.inside;
     rows.push([
@@ -39,8 +39,8 @@ export async function S10() {
   return rows;
 }
 
-/** S10 on a mesh that is fine only where the pulse is, and on one that is as fine everywhere. */
-export async function adaptivity(levels = 5) {
+/** S10 on a mesh that is fine only where the pulse is, and on an even one with about the same error. */
+export async function adaptivity(levels = 6) {
   const probes = [0.3, 0.6].flatMap((d) => [100, 140, 180].map((theta) => pointAt(3, d, theta * DEGREE)));
   for (const point of probes) point[2] += CENTER[2];
   const times = spread(0, 1, 201);
@@ -54,14 +54,14 @@ export async function adaptivity(levels = 5) {
       method: elements({ degree: 2, ...method }),
     });
   const adaptive = await solve({ cells: [4, 16], adapt: { levels } });
-  const cells = [4, 16].map((count) => count * 2 ** levels);
-  const even = await solve({ cells, mass: "consistent", stepping: "crank-nicolson", step: adaptive.method.step }, AIR);
+  const even = await solve({ cells: [144, 576], mass: "consistent", stepping: "crank-nicolson", step: 1e-3 }, AIR);
   const told = (own) => `${short(gapOf(own.probes, known) / peakOf(known))}, ${own.cost}`;
-  const [most, mean] = ["unknowns", "updates"].map((key) => brief(adaptive.method[key] / even.method[key]));
+  const { unknowns, updates, steps } = adaptive.method;
+  const [most, mean] = [unknowns, updates / steps].map((count) => brief(count / even.method.unknowns));
   return [
     ["uniform", told(even), ""],
     [`${levels} levels`, told(adaptive), ""],
-    ["share of the unknowns: at most, and over the run", `${most}, ${mean}`, "0.2"],
+    ["share of the unknowns: at most, and on average", `${most}, ${mean}`, "0.2"],
   ];
 }
 
@@ -90,20 +90,19 @@ export async function S11() {
   return rows;
 }
 
-/** The paper's shape is lost. No shape here is a general body of revolution, so this is a glass's section, in the plane. */
+/** The paper's shape is lost, so this glass is ours. */
 export async function S12() {
   const arc = (r, from, to) => spread(from, to, 7).map((theta) => pointAt(2, r, (90 - theta) * DEGREE));
-  const foot = [0.05, 0.3, 0.3].map((x, i) => [x, i < 2 ? -0.8 : -0.85]);
-  const half = [...arc(0.45, 171, 60), ...arc(0.5, 60, 174.26), ...foot];
-  const vertices = [...half, ...half.map(([x, y]) => [-x, y]).reverse()];
-  const bodies = [{ shape: { type: "polygon", vertices }, boundary: "soft" }];
+  const foot = [0.05, 0.3, 0.3, 0].map((x, i) => [x, i < 2 ? -0.8 : -0.85]);
+  const vertices = [[0, -0.45], ...arc(0.45, 162.9, 60), ...arc(0.5, 60, 174.26), ...foot];
+  const bodies = [{ shape: { type: "revolution", vertices }, boundary: "soft" }];
   const value = (t) => Math.sin(6 * Math.PI * (2 - t)) * Math.exp(-1 / Math.max(1e-9, 1 - (2 - t) ** 2));
-  const probes = [0, 0.7].map((x) => [x, 0]);
+  const probes = [0, 0.7].map((x) => [x, 0, 0]);
   const solve = (radius, truncation) =>
     run({
       bodies,
-      incident: { type: "plane", direction: [0, 1], waveform: { type: "function", value, from: 1, to: 3 } },
-      domain: { radius, center: [0, 0], truncation },
+      incident: { type: "plane", direction: [0, 0, 1], waveform: { type: "function", value, from: 1, to: 3 } },
+      domain: { radius, center: [0, 0, 0], truncation },
       outputs: { times: spread(0, 5, 201), probes, total: true },
       method: { name: "elements", degree: 5, size: 0.15 },
     });

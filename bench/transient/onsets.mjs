@@ -18,7 +18,9 @@ import {
 } from "./support.mjs";
 
 const core = (boundary) => [{ shape: ball(3, 0.5), boundary }];
-const SHELL = [0.6, 0.8, 1].flatMap((r) => spread(0, Math.PI, 13).map((theta) => pointAt(3, r, theta)));
+/** A point of the rim itself would be summed from its modes, and show their truncation too. */
+const EDGE = 1 - 1e-9;
+const SHELL = [0.6, 0.8, EDGE].flatMap((r) => spread(0, Math.PI, 13).map((theta) => pointAt(3, r, theta)));
 
 /** The share of the peak that the exact condition, B2 and B1 send back. */
 async function echoes(problem, end, probes, harmonics, methodAt) {
@@ -78,7 +80,7 @@ export async function S3() {
     bodies: core("soft"),
     sources: [{ type: "vibration", amplitude: (x) => profile(angleOf(x)), waveform }],
   };
-  const errors = await echoes(problem, 10, [[0, 0, -1]], 20, leapfrog(40));
+  const errors = await echoes(problem, 10, [[0, 0, -EDGE]], 20, leapfrog(40));
   return [["N = 20, B2 and B1 in the shadow, differences 40 × 240", errors, "the first is the least"]];
 }
 

@@ -1,8 +1,10 @@
 // What the benchmarks of pulses share. The speed is 1 unless a problem says otherwise.
-import { ChebyshevGrid } from "../../dist/core/chebyshev.js";
 import { solve } from "../../dist/index.js";
 import { hankel1, legendre, sphericalHankel1 } from "../../dist/special/index.js";
 import { brief } from "../measure.mjs";
+import { ruleOn } from "./synthesis.mjs";
+
+export { ruleOn };
 
 export const DEGREE = Math.PI / 180;
 export const short = (value) => value.toExponential(1);
@@ -24,16 +26,6 @@ export async function run(problem, options) {
   const result = await solve({ kind: "transient", tolerance: "none", ...problem }, options);
   const seconds = (performance.now() - start) / 1000;
   return { ...result, seconds, cost: `${result.method.unknowns} unknowns, ${brief(seconds)} s` };
-}
-
-/** Fejér's nodes and weights on the panels between these breaks. */
-export function ruleOn(breaks, count) {
-  const grid = new ChebyshevGrid(count);
-  const weights = grid.integral();
-  return breaks.slice(1).flatMap((to, i) => {
-    const half = (to - breaks[i]) / 2;
-    return grid.nodes.map((s, j) => [breaks[i] + half * (s + 1), half * weights[j]]);
-  });
 }
 
 /** The norm is (∫ e² sin θ dθ)^½ on a sphere, and (∫ e² dθ)^½ around a circle. */

@@ -18,7 +18,7 @@ function maker(dimension, amplitude, radius, speed, outputs) {
 
 const gridOn = (dimension, radii) => radii.flatMap((r) => spread(0.1, 6, 13).map((own) => pointAt(dimension, r, own)));
 
-/** Against elements. */
+/** Against elements. The paper judges each of its 15 modes alone; their sum is right to 1e-9 only with more. */
 export async function K5() {
   const amplitude = ([x, y]) => 10 * Math.exp(-0.1 * ((x - 2.1) ** 2 + (y - 2.1) ** 2));
   const solve = maker(2, amplitude, 5, 5, { times: [4], probes: gridOn(2, [2.5, 3.5, 5]) });
@@ -32,7 +32,7 @@ export async function K5() {
     ["Taylor, N = 16", { degree: 16, step: 0.002 }, "1.3e-9 after 400,000 steps"],
     ["Taylor of the order 8, N = 24", { degree: 24, stepping: EIGHTH, step: 0.002 }, "1.2e-9"],
   ]) {
-    const own = await solve("exact", { harmonics: 15, ...method });
+    const own = await solve("exact", { harmonics: 24, ...method });
     rows.push([name, `${short(gapOf(own.probes, probes) / peakOf(probes))} of the peak, ${own.cost}`, aim]);
   }
   return rows;
@@ -76,9 +76,9 @@ export async function K7() {
 export async function K8() {
   const amplitude = (x) => 50 * (1 - Math.tanh(2 * Math.cos(Math.atan2(x[1], x[0])) * Math.sin(5 * angleOf(x))));
   const solve = maker(3, amplitude, 3, 3, { times: [4], probes: gridOn(3, [2.25, 2.5, 3]) });
-  const newmark = (step) => solve("exact", { degree: 30, harmonics: 20, stepping: "newmark", step });
+  const newmark = (step) => solve("exact", { degree: 30, harmonics: 100, stepping: "newmark", step });
   const [long, halved] = [await newmark(2e-3), await newmark(1e-3)];
   const error = gapOf(long.probes, halved.probes) / 3;
   const ours = `${short(error)} of a peak of ${peakOf(long.probes).toFixed(0)}, ${halved.cost}`;
-  return [["Newmark, Δt = 1e-3, 20 harmonics, against twice the step", ours, "3.52e-5 in L², in the worst mode"]];
+  return [["Newmark, Δt = 1e-3, 100 harmonics, against twice the step", ours, "3.52e-5 in L², in the worst mode"]];
 }

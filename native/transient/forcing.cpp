@@ -117,10 +117,10 @@ Patch patchOf(const Source& source, const Interior& interior) {
 }
 
 Reals askOver(const Patch& patch, int source, double time, std::size_t width, const RunControl& run) {
-  std::vector<Query> queries(patch.points.size());
-  for (std::size_t i = 0; i < queries.size(); ++i)
-    queries[i] = {patch.points[i], time, 0, patch.normals.empty() ? Vector{} : patch.normals[i]};
-  return ask(Topic::kSource, source, queries, width, run);
+  const auto queryAt = [&](std::size_t i) {
+    return Query{patch.points[i], time, 0, patch.normals.empty() ? Vector{} : patch.normals[i]};
+  };
+  return ask(Topic::kSource, source, patch.points.size(), queryAt, width, run);
 }
 
 std::vector<Drive> drivesOf(const Task& task, const Interior& interior, bool starts, const RunControl& run) {

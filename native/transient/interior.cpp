@@ -6,18 +6,23 @@
 
 namespace scatterwave::transient {
 
-Reals ask(Topic topic, int number, std::span<const Query> queries, std::size_t width, const RunControl& run) {
+Reals ask(Topic topic, int number, std::size_t count, const std::function<Query(std::size_t)>& queryAt,
+          std::size_t width, const RunControl& run) {
   static_assert(sizeof(Query) == 8 * sizeof(double));
-  constexpr std::size_t kAtOnce = 100000;
+  constexpr std::size_t kAtOnce = 16000;
   Reals answers;
-  for (std::size_t first = 0; first < queries.size(); first += kAtOnce) {
-    const std::size_t count = std::min(kAtOnce, queries.size() - first);
-    Reals question(2 + 8 * count);
+  answers.reserve(width * count);
+  for (std::size_t first = 0; first < count; first += kAtOnce) {
+    const std::size_t part = std::min(kAtOnce, count - first);
+    Reals question(2 + 8 * part);
     question[0] = static_cast<int>(topic);
     question[1] = number;
-    std::memcpy(&question[2], &queries[first], count * sizeof(Query));
+    for (std::size_t i = 0; i < part; ++i) {
+      const Query query = queryAt(first + i);
+      std::memcpy(&question[2 + 8 * i], &query, sizeof query);
+    }
     const Reals answer = run.ask(std::move(question));
-    if (answer.size() != width * count) throw std::invalid_argument("an answer has the wrong length");
+    if (answer.size() != width * part) throw std::invalid_argument("an answer has the wrong length");
     answers.insert(answers.end(), answer.begin(), answer.end());
   }
   return answers;

@@ -5,11 +5,11 @@ namespace {
 
 using elements::Line;
 
-// The weights r² and r widen the bands to 4 and 3. The plane's 1/r is no polynomial, but its Legendre series falls
+// The weights r² and r widen the bands to 5 and 4. The plane's 1/r is no polynomial, but its Legendre series falls
 // geometrically: a band that reaches rounding keeps the matrix symmetric, which the paper's further factor r² does not.
 int widthOf(int dimension, const Reals& radii) {
   const double root = std::sqrt(radii.front() / radii.back()), decay = std::log((1 + root) / (1 - root));
-  return static_cast<int>(std::min(static_cast<double>(radii.size() - 1), dimension == 3 ? 4 : 3 + 37 / decay));
+  return static_cast<int>(std::min(static_cast<double>(radii.size() - 1), dimension == 3 ? 5 : 4 + 37 / decay));
 }
 
 // The functions, or their slopes, at some points.

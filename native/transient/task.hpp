@@ -105,6 +105,11 @@ struct Query {
 };
 
 // `width` numbers for each: n²/ρ and 1/ρ, a source's value, the initial u and ∂u/∂t, or the obstacle's radius.
-Reals ask(Topic topic, int number, std::span<const Query> queries, std::size_t width, const RunControl& run);
+Reals ask(Topic topic, int number, std::size_t count, const std::function<Query(std::size_t)>& queryAt,
+          std::size_t width, const RunControl& run);
+inline Reals ask(Topic topic, int number, std::span<const Query> queries, std::size_t width, const RunControl& run) {
+  return ask(
+      topic, number, queries.size(), [queries](std::size_t i) { return queries[i]; }, width, run);
+}
 
 }  // namespace scatterwave::transient

@@ -23,6 +23,15 @@ const numbers = z.custom<ArrayLike<number>>(
 const perAxis = <Item extends z.ZodType>(item: Item, what: string) =>
   z.array(item, expected(what)).min(2, expected(what)).max(3, expected(what)).readonly();
 
+function hasArea(points: readonly (readonly number[])[]): boolean {
+  const parts = points.map(([x, y], i) => {
+    const [u, v] = points[(i + 1) % points.length];
+    return (x + u) * (v - y);
+  });
+  const total = parts.reduce((a, b) => a + b, 0);
+  return Math.abs(total) > 1e-12 * parts.reduce((sum, part) => sum + Math.abs(part), 0);
+}
+
 export const shapeSchema = variants("type", [
   fields({ type: z.literal("sphere"), radius: length }),
   fields({ type: z.literal("spheroid"), a: length, c: length }),
@@ -67,7 +76,7 @@ export const shapeSchema = variants("type", [
         (points) => points.every(([radius]) => radius >= 0),
         "has a negative radius; give the half beside the axis",
       )
-      .refine((points) => points.some(([radius]) => radius > 0), "lies on the axis; give points [radius, z]")
+      .refine(hasArea, "encloses nothing; give the corners [radius, z] of the section, in their order")
       .readonly(),
   }),
   fields({ type: z.literal("box"), size: perAxis(length, "the lengths of its edges, [x, y, z] or [x, y]") }),

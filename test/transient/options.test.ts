@@ -123,7 +123,7 @@ describe("the methods in time", () => {
     ["central", "exact"],
     ["hht", "exact"],
     ["crank-nicolson", { name: "exact", order: 2 }],
-    [{ name: "crank-nicolson", storage: "dense" }, "exact"],
+    [{ name: "crank-nicolson", storage: "sparse" }, "exact"],
     [{ name: "newmark", memory: "adams" }, LOCAL],
     ["central", LOCAL],
     [{ name: "central", memory: "semi-explicit" }, LOCAL],
@@ -133,6 +133,27 @@ describe("the methods in time", () => {
 
   it("have the order 2 with the consistent mass", async () => {
     expect(await orderOf("newmark", "exact", 0.02, { mass: "consistent" })).toBeCloseTo(2, 0);
+  });
+
+  it.each([
+    ["elements", { degree: 3, cells: [2, 8], orders: 4 }],
+    ["elements", { degree: 3, cells: [2, 8], orders: 4, mass: "consistent" }],
+    ["differences", { cells: [4, 24], orders: 4 }],
+  ])("give one answer however the system is stored, with %s and %j", async (name, rest) => {
+    const run = (storage) =>
+      solve(
+        onBall(
+          3,
+          { impedance: 0.5, spring: 1 },
+          {
+            incident: { type: "point", position: [0, 1.2, 1.5], waveform: gaussian(3, 0.7) },
+            tolerance: "none",
+            method: { name, ...rest, step: 0.1, stepping: { name: "crank-nicolson", storage } },
+          },
+        ),
+      );
+    const [vectors, ...others] = await Promise.all(["vectors", "dense", "sparse"].map(run));
+    for (const { probes } of others) expect(errorOf(probes, vectors.probes)).toBeLessThan(1e-6);
   });
 
   it("have the order 4 by default, even beside a wall that moves", async () => {
@@ -244,6 +265,29 @@ describe("differences", () => {
 });
 
 describe("the modal method", () => {
+  it.each([
+    [2, "hard", "newmark", "exact"],
+    [2, { impedance: 0.5, spring: 2 }, "hht", { name: "exact", order: 2 }],
+    [3, "soft", "crank-nicolson", "exact"],
+    [3, { impedance: 2 }, "central", "exact"],
+  ])(
+    "keeps the order 2 through its banded factors, in %i dimensions for %j by %s",
+    async (dimension, boundary, stepping, truncation) => {
+      const method = (step) => ({
+        name: "modal",
+        degree: stepping === "central" ? 6 : 20,
+        harmonics: 16,
+        stepping,
+        step,
+      });
+      const [long, short] = await Promise.all(
+        [0.01, 0.005].map((step) => errorWith(dimension, boundary, truncation, method(step))),
+      );
+      expect(long / short).toBeCloseTo(4, 0);
+      expect(short).toBeLessThan(1e-4);
+    },
+  );
+
   it.each([
     [2, "soft"],
     [3, "hard"],

@@ -17,6 +17,7 @@ describe("a problem of pulses is refused, with its cause", () => {
     ["method.step", /above the limit of stability, 0\.\d+/, { method: { name: "elements", step: 1 } }],
     ["method.step", /above the limit/, { method: { name: "differences", cells: [8, 64], step: 0.2 } }],
     ["incident.waveform", /too many cells|check the units/, wave(gaussian(4, 1e-6))],
+    ["method.stepping.storage", /banded/, { method: { name: "modal", stepping: { name: "hht", storage: "dense" } } }],
     ["incident", /missing/, { incident: undefined }],
     ["outputs", /has only times/, { outputs: { times: [1] } }],
     ["domain.type", /3 dimensions/, { domain: { type: "circle" } }],

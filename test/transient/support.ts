@@ -1,7 +1,8 @@
 import { expect } from "vitest";
-import { ChebyshevGrid } from "../../src/core/chebyshev.js";
+import { bySynthesis, ruleOn } from "../../bench/transient/synthesis.mjs";
 import { solve } from "../../src/index.js";
 
+export { bySynthesis, ruleOn };
 export const sphere = (radius) => ({ type: "sphere", radius });
 export const circle = (radius) => ({ type: "circle", radius });
 export const gaussian = (center, width, frequency = 0) => ({ type: "gaussian", center, width, frequency });
@@ -38,81 +39,6 @@ export function expectWithin(result, exact, slack = 1e-10) {
 
 /** f(point, t) at the result's probes. */
 export const atProbes = ({ points, times }, f) => points.map((point) => times.map((t) => f(point, t)));
-
-/** Fejér's rule on these panels. */
-export function ruleOn(breaks, count = 20) {
-  const grid = new ChebyshevGrid(count);
-  const weights = grid.integral();
-  return breaks
-    .slice(1)
-    .flatMap((to, i) =>
-      grid.nodes.map((s, j) => [breaks[i] + ((to - breaks[i]) * (s + 1)) / 2, ((to - breaks[i]) * weights[j]) / 2]),
-    );
-}
-
-/** The problem's probes and far field by Fourier synthesis, from the harmonic solver at each frequency. */
-export async function bySynthesis(
-  { bodies, incident, outputs, medium },
-  times,
-  tolerance = 1e-11,
-  method = { name: "series" },
-) {
-  const speed = medium?.speed ?? 1;
-  const { waveform, amplitude = 1, ...wave } = incident;
-  const { center, width, frequency } = waveform;
-  const turn = 2 * Math.PI * frequency;
-  const top = turn + (2 * Math.sqrt(-Math.log(tolerance))) / width;
-  const count = Math.ceil((top * Math.max(...times)) / 12);
-  // In the plane the response goes like 1/ln ω.
-  const graded =
-    (wave.direction ?? wave.position).length === 2
-      ? Array.from({ length: Math.ceil(-Math.log(tolerance) / 1.5) }, (_, i) => 4 ** -(i + 1)).reverse()
-      : [];
-  const breaks = [...(graded.length > 0 ? [] : [0]), ...graded, ...Array.from({ length: count }, (_, i) => i + 1)].map(
-    (x) => (x * top) / count,
-  );
-  const rule = ruleOn(breaks, tolerance < 1e-7 ? 24 : 12).filter(([omega]) => omega / speed > 1e-11);
-  const solutions = await Promise.all(
-    rule.map(async ([omega]) => {
-      const k = omega / speed;
-      const own = bodies.map(({ boundary, ...body }) => ({
-        ...body,
-        boundary:
-          typeof boundary === "object"
-            ? { impedance: { re: k * (boundary.impedance ?? 0), im: boundary.spring ?? 0 } }
-            : boundary,
-      }));
-      const problem = {
-        kind: "harmonic",
-        wavenumber: k,
-        bodies: own,
-        incident: [wave],
-        outputs: { nearField: outputs.probes, farField: outputs.farField },
-        tolerance,
-        method,
-      };
-      return (await attempt(problem)).solutions[0];
-    }),
-  );
-  const traces = (key) =>
-    solutions[0][key].map((_, p) =>
-      times.map((t) =>
-        rule.reduce((sum, [omega, weight], i) => {
-          const size = [omega - turn, omega + turn].reduce((own, gap) => own + Math.exp(-((gap * width) ** 2) / 4), 0);
-          const [{ re, im }, phase] = [solutions[i][key][p], omega * (center - t)];
-          return (
-            sum +
-            (amplitude * weight * size * width * (re * Math.cos(phase) - im * Math.sin(phase))) /
-              (2 * Math.sqrt(Math.PI))
-          );
-        }, 0),
-      ),
-    );
-  return {
-    ...(outputs.probes && { probes: traces("nearField") }),
-    ...(outputs.farField && { farField: traces("farField") }),
-  };
-}
 
 export async function expectLikeSeries(problem) {
   const result = await solve(problem);

@@ -1,0 +1,97 @@
+// Seeded random pulses with known answers: is a converged result ever worse than it says?
+import { attempt } from "../measure.mjs";
+import { ball, gapOf, peakOf, short, spread } from "./support.mjs";
+import { bySynthesis } from "./synthesis.mjs";
+
+const apart = (a, b) => Math.hypot(...a.map((x, i) => x - b[i]));
+
+function drawsOf(seed) {
+  let state = seed * 2654435761;
+  const between = (low, high) => {
+    state = (Math.imul(state ^ (state >>> 15), 2246822519) + 12345) >>> 0;
+    return low + ((high - low) * state) / 2 ** 32;
+  };
+  const pick = (...items) => items[Math.floor(between(0, items.length))];
+  const pointAt = (dimension, r) => {
+    const own = Array.from({ length: dimension }, () => between(-1, 1));
+    return own.map((x) => (x * r) / Math.hypot(...own));
+  };
+  const width = between(0.35, 1.2);
+  const waveform = { type: "gaussian", center: 2.5 + 4.6 * width, width, frequency: pick(0, 0, between(0.2, 0.8)) };
+  const wall = () => pick("soft", "hard", { impedance: between(0.2, 3) });
+  return { between, pick, pointAt, waveform, wall, times: spread(0, waveform.center + 6, 41) };
+}
+
+/** A round obstacle or material, against the series. */
+function round({ between, pick, pointAt, waveform, wall, times }) {
+  const [dimension, name] = [pick(2, 3), pick("elements", "elements", "elements", "modal", "differences")];
+  const inside = name === "elements" ? pick({ boundary: wall() }, { index: between(0.6, 1.7) }) : { boundary: wall() };
+  const problem = {
+    bodies: [{ shape: ball(dimension, 1), ...inside }],
+    incident: { type: "plane", direction: pointAt(dimension, 1), waveform },
+    outputs: {
+      times,
+      probes: [between(1.02, 1.15), between(1.5, 3)].map((r) => pointAt(dimension, r)),
+      farField: [pointAt(dimension, 1)],
+    },
+    tolerance: 10 ** (name === "differences" ? between(-3, -2) : between(-7, -2)),
+    method: { name },
+  };
+  return [problem, () => bySynthesis(problem, times)];
+}
+
+/** Outside an obstacle, the field that it scatters cancels that of a source within it. */
+function hidden({ between, pick, pointAt, waveform, wall, times }) {
+  const [a, c] = [between(0.5, 1), between(0.5, 1)];
+  const [shape, finest] = pick(
+    [{ type: "spheroid", a, c }, -6],
+    [{ type: "chebyshev", radius: 0.8, order: pick(2, 3, 4), deformation: between(-0.15, 0.15) }, -5],
+    [{ type: "ellipsoid", semiAxes: [a, c, 0.75] }, -3.5],
+    [{ type: "cylinder", radius: a, height: 1.5 * c }, -3],
+  );
+  const position = pointAt(3, between(0, 0.2));
+  const probes = [between(1.3, 1.4), between(1.6, 4)].map((r) => pointAt(3, r));
+  const valueAt = (r, t) => {
+    const s = t - r - waveform.center;
+    return (-Math.exp(-((s / waveform.width) ** 2)) * Math.cos(2 * Math.PI * waveform.frequency * s)) / r;
+  };
+  const problem = {
+    bodies: [{ shape, boundary: wall() }],
+    incident: { type: "point", position, waveform },
+    outputs: { times, probes },
+    tolerance: 10 ** between(finest, -2),
+  };
+  return [problem, () => ({ probes: probes.map((x) => times.map((t) => valueAt(apart(x, position), t))) })];
+}
+
+/** A Gaussian at rest, away from the centre. */
+function released({ between, pointAt }) {
+  const [center, width, times] = [pointAt(3, between(0, 0.4)), between(0.07, 0.13), spread(0, 3, 61)];
+  const probes = [between(0.1, 0.99), between(1, 2)].map((r) => pointAt(3, r));
+  const half = (s) => s * Math.exp(-((s / width) ** 2));
+  const traceAt = (r) => times.map((t) => (half(r - t) + half(r + t)) / (2 * r));
+  const problem = {
+    initial: { type: "gaussian", center, width },
+    domain: { radius: 1 },
+    outputs: { times, probes },
+    tolerance: 10 ** between(-7, -2),
+  };
+  return [problem, () => ({ probes: probes.map((x) => traceAt(apart(x, center))) })];
+}
+
+export async function audit(count = 120) {
+  const rows = [];
+  let [converged, worst] = [0, 0];
+  for (let seed = 1; seed <= count; seed++) {
+    const [problem, answer] = [round, hidden, round, released][seed % 4](drawsOf(seed));
+    const result = await attempt({ kind: "transient", ...problem });
+    const known = Object.entries(await answer());
+    const error = Math.max(...known.map(([key, traces]) => gapOf(result[key], traces) / peakOf(traces)));
+    // The synthesis is itself right to about this.
+    const share = (error - 2e-9) / result.error;
+    if (result.converged) [converged, worst] = [converged + 1, Math.max(worst, share)];
+    if (!result.converged || share > 1)
+      rows.push([`seed ${seed}`, `${short(error)}, said ${short(result.error)} for ${short(problem.tolerance)}`, ""]);
+  }
+  return [...rows, [`${converged} of ${count} converge: the worst error over its estimate`, worst.toFixed(2), "1"]];
+}
