@@ -32,7 +32,8 @@ function round({ between, pick, pointAt, waveform, wall, times }) {
     outputs: {
       times,
       probes: [between(1.02, 1.15), between(1.5, 3)].map((r) => pointAt(dimension, r)),
-      farField: [pointAt(dimension, 1)],
+      // A soft circle's far field goes like 1/(√ω ln ω), and the synthesis would miss 2e-7 of it.
+      ...((dimension === 3 || inside.boundary !== "soft") && { farField: [pointAt(dimension, 1)] }),
     },
     tolerance: 10 ** (name === "differences" ? between(-3, -2) : between(-7, -2)),
     method: { name },

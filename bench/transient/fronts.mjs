@@ -100,17 +100,18 @@ export async function S12() {
   const probes = [0, 0.7].map((x) => [x, 0, 0]);
   const solve = (radius, truncation) =>
     run({
-      bodies,
+      // A ball of air keeps the cells about the corners much as they were.
+      bodies: radius > 1 ? [{ shape: ball(3, 1), index: 1 }, ...bodies] : bodies,
       incident: { type: "plane", direction: [0, 0, 1], waveform: { type: "function", value, from: 1, to: 3 } },
       domain: { radius, center: [0, 0, 0], truncation },
       outputs: { times: spread(0, 5, 201), probes, total: true },
-      method: { name: "elements", degree: 5, size: 0.15 },
+      method: { name: "elements", degree: 10, size: 0.15 },
     });
   const [whole, rows] = [await solve(1, exact(100)), []];
   for (const [name, radius, truncation, aim] of [
     ["N = 0", 1, exact(0), "tenfold, and 0.2"],
     ["N = 50", 1, exact(50), ""],
-    ["R = 1.5, whose mesh differs at the corners", 1.5, "exact", "1e-4"],
+    ["R = 1.5", 1.5, "exact", "1e-4"],
   ]) {
     const own = await solve(radius, truncation);
     const errors = whole.probes.map((trace, p) => short(gapOf([own.probes[p]], [trace]) / peakOf([trace])));

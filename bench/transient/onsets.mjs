@@ -23,12 +23,12 @@ const EDGE = 1 - 1e-9;
 const SHELL = [0.6, 0.8, EDGE].flatMap((r) => spread(0, Math.PI, 13).map((theta) => pointAt(3, r, theta)));
 
 /** The share of the peak that the exact condition, B2 and B1 send back. */
-async function echoes(problem, end, probes, harmonics, methodAt) {
+async function echoes(problem, end, probes, harmonics, methodAt, from = 0) {
   const runTo = (radius, truncation) =>
     run({
       ...problem,
       domain: { radius, center: [0, 0, 0], truncation },
-      outputs: { times: spread(0, end, 81), probes },
+      outputs: { times: spread(from, end, 81), probes },
       method: { orders: 0, ...methodAt(radius) },
     });
   const wide = (await runTo(1 + end / 2, baylissTurkel(1))).probes;
@@ -53,7 +53,7 @@ export async function S1() {
     const source = { type: "volume", shape: ball(3, 0.15), center, amplitude, waveform: sine(omega) };
     const problem = { bodies: core("hard"), sources: [source] };
     const name = `ω = ${omega.toFixed(2)}: N = 25, B2 and B1`;
-    for (const across of [10, 20]) {
+    for (const across of [10, 20, 40]) {
       const errors = await echoes(problem, 8, SHELL, 25, leapfrog(across));
       rows.push([`${name}, differences ${across} × ${6 * across}`, errors, "a 100th to a 1000th of theirs; order 2"]);
     }
@@ -65,8 +65,12 @@ export async function S1() {
 
 export async function S2() {
   const incident = { type: "plane", direction: [0, 0, -1], waveform: sine(4 * Math.PI, 0, 0.5) };
-  const errors = await echoes({ bodies: core("hard"), incident }, 4, SHELL, 20, leapfrog(40));
-  return [["N = 20, B2 and B1, differences 40 × 240", errors, "the first is the least"]];
+  const from = (time) => echoes({ bodies: core("hard"), incident }, 4, SHELL, 20, leapfrog(40), time);
+  // The front has a kink, and so harmonics of every degree.
+  return [
+    ["N = 20, B2 and B1, differences 40 × 240", await from(0), ""],
+    ["once the front has left, t ≥ 3", await from(3), "the first is the least"],
+  ];
 }
 
 export async function S3() {

@@ -22,7 +22,13 @@ const gridOn = (dimension, radii) => radii.flatMap((r) => spread(0.1, 6, 13).map
 export async function K5() {
   const amplitude = ([x, y]) => 10 * Math.exp(-0.1 * ((x - 2.1) ** 2 + (y - 2.1) ** 2));
   const solve = maker(2, amplitude, 5, 5, { times: [4], probes: gridOn(2, [2.5, 3.5, 5]) });
-  const { probes } = await solve("exact", { name: "elements", degree: 12, cells: [3, 24], stepping: EIGHTH });
+  const { probes } = await solve("exact", {
+    name: "elements",
+    degree: 12,
+    cells: [3, 24],
+    stepping: EIGHTH,
+    step: 5e-4,
+  });
   const rows = [];
   for (const [name, method, aim] of [
     ["Newmark, N = 50, Δt = 1e-3", { degree: 50, stepping: "newmark", step: 1e-3 }, "2.01e-5 in the worst mode"],

@@ -152,6 +152,8 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
       `would be more than ${MOST_KEPT} numbers; shorten the run, or give the probes now`,
     );
   const rim = rimOf(truncation, degree, accuracy, boost, pace, isSolid);
+  // With no tolerance, only what the user has chosen limits a run. The circle's branch cut costs little.
+  if (scene.spec.tolerance === "none" && scene.dimension === 2) rim.inputs.accuracy = 1e-12;
   const stepping = steppingOf(method);
   // A run that ends before the pulse has come still takes some steps.
   const start = Math.min(timing.startFor(1e-2 * accuracy) * pace, Math.max(0, plan.end - 1));
