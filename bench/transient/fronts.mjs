@@ -15,19 +15,20 @@ const outgoing = {
 const AIR = [{ shape: ball(3, 0.4), index: 1 }];
 const elements = (rest) => ({ name: "elements", orders: 0, ...rest });
 
+/** The pulse has kinks, whose slow ripples on a coarser mesh would outlast what the rim reflects. */
 export async function S10() {
   const rows = [];
-  for (const [harmonics, aim] of [
-    [0, "2e-2"],
-    [75, "2e-3; rays give 1e-3"],
-    [200, "2e-4; rays give 7e-5"],
+  for (const [harmonics, across, aim] of [
+    [0, 32, "2e-2"],
+    [75, 32, "2e-3; rays give 1e-3"],
+    [200, 52, "2e-4; rays give 7e-5"],
   ]) {
     const { energy, cost } = await run({
       bodies: AIR,
       initial: outgoing,
       domain: { radius: 1, center: [0, 0, 0], truncation: exact(harmonics) },
       outputs: { times: [0, 1.8], energy: true },
-      method: elements({ degree: 8, cells: [32, 192] }),
+      method: elements({ degree: 8, cells: [across, 6 * across] }),
     });
     const [first, last] = energy.inside;
     rows.push([

@@ -1,4 +1,5 @@
 // K5 to K8, Wang, Wang and Zhao's (2012) wave makers: u = G sin⁶ πt on the radius 2, by the method "modal".
+import { kernelError } from "./kernels.mjs";
 import { angleOf, ball, decayOf, exact, gapOf, harmonicAt, peakOf, pointAt, run, short, spread } from "./support.mjs";
 
 const EIGHTH = { name: "taylor", order: 8 };
@@ -18,18 +19,27 @@ function maker(dimension, amplitude, radius, speed, outputs) {
 
 const gridOn = (dimension, radii) => radii.flatMap((r) => spread(0.1, 6, 13).map((own) => pointAt(dimension, r, own)));
 
-/** Against elements. The paper judges each of its 15 modes alone; their sum is right to 1e-9 only with more. */
+/** What the condition leaves of the exact field, at each frequency of sin⁶ ωt and relative to ∂u/∂r. */
+async function residuals() {
+  const frequencies = [10 * 2.22, 10 * 2.75, 20 * 2.38, 20 * 2.87].flatMap((own) =>
+    [2, 4, 6].map((times) => (times * Math.PI * own) / 5),
+  );
+  const errors = await Promise.all(spread(0, 32, 33).map((n) => kernelError(2, n, frequencies)));
+  return ["the rim's residual, n ≤ 32", short(Math.max(...errors.map(({ error }) => error))), "2.4e-15, absolute"];
+}
+
+/** Against elements. */
 export async function K5() {
   const amplitude = ([x, y]) => 10 * Math.exp(-0.1 * ((x - 2.1) ** 2 + (y - 2.1) ** 2));
   const solve = maker(2, amplitude, 5, 5, { times: [4], probes: gridOn(2, [2.5, 3.5, 5]) });
   const { probes } = await solve("exact", {
     name: "elements",
-    degree: 12,
-    cells: [3, 24],
+    degree: 16,
+    cells: [5, 32],
     stepping: EIGHTH,
     step: 5e-4,
   });
-  const rows = [];
+  const rows = [await residuals()];
   for (const [name, method, aim] of [
     ["Newmark, N = 50, Δt = 1e-3", { degree: 50, stepping: "newmark", step: 1e-3 }, "2.01e-5 in the worst mode"],
     ["Newmark, N = 50, Δt = 5e-4", { degree: 50, stepping: "newmark", step: 5e-4 }, "a quarter of that"],
@@ -38,7 +48,7 @@ export async function K5() {
     ["Taylor, N = 16", { degree: 16, step: 0.002 }, "1.3e-9 after 400,000 steps"],
     ["Taylor of the order 8, N = 24", { degree: 24, stepping: EIGHTH, step: 0.002 }, "1.2e-9"],
   ]) {
-    const own = await solve("exact", { harmonics: 24, ...method });
+    const own = await solve("exact", { harmonics: 15, ...method });
     rows.push([name, `${short(gapOf(own.probes, probes) / peakOf(probes))} of the peak, ${own.cost}`, aim]);
   }
   return rows;

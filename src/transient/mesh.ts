@@ -69,8 +69,9 @@ function* layered(layout: Layout, sizing: Sizing, counts?: Counts): Sliced<Meshi
             return yield* beforeBaffle(yield* whole.cellsFor(digits, splits), layout);
           },
         };
-  // Only the cells show whether the shapes are nested.
-  if (whole.count < 50_000) yield* meshing.cellsFor(0, 1);
+  // Only the cells show whether the shapes are nested. Fewer will do for that.
+  const sample = whole.count < 50_000 ? meshing : yield* meshInLayers(layout, onion, sizing, [16, 64]);
+  yield* sample.cellsFor(0, 1);
   return meshing;
 }
 

@@ -1,57 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { parseOptions } from "../../src/core/options.js";
-import { runKernel } from "../../src/native/index.js";
-import { hankel1, sphericalHankel1 } from "../../src/special/index.js";
-
-const PLAIN = {
-  depth: -1,
-  graded: 0,
-  accuracy: 1e-14,
-  horizon: 1e6,
-  compression: 0,
-  dropShare: 0,
-  dropLag: 0,
-  dropFrom: 0,
-  localDepth: 0,
-};
-const kernelOf = (dimension, exactDegree, frequencies = [], rest = {}) =>
-  runKernel(
-    "boundaryKernel",
-    {
-      ...PLAIN,
-      dimension,
-      exactDegree,
-      places: Float64Array.from(frequencies.flatMap((omega) => [0, -omega])),
-      ...rest,
-    },
-    parseOptions({}),
-  );
-
-/** The largest error of −iω + ½ + ω H′/H over the size of the last term. */
-async function errorOf(dimension, degree, frequencies, rest = {}) {
-  const { values, states } = await kernelOf(dimension, degree, frequencies, rest);
-  const errors = frequencies.map((omega, i) => {
-    const [h, next] = [degree, degree + 1].map((n) => (dimension === 2 ? hankel1 : sphericalHankel1)(n, omega));
-    const size = Math.hypot(h.re, h.im);
-    const [a, b] = [h.re / size, h.im / size];
-    const [re, im] = [
-      degree + (dimension - 2) / 2 - (omega * (next.re * a + next.im * b)) / size,
-      (-omega * (next.im * a - next.re * b)) / size,
-    ];
-    return Math.hypot(values[2 * i] - re - 0.5, values[2 * i + 1] - im + omega) / Math.hypot(re, im);
-  });
-  return { error: Math.max(...errors), states: states[0] };
-}
+import { kernelError, kernelOf } from "../../bench/transient/kernels.mjs";
 
 const around = (degree) => [0.3, 0.6, 0.9, 0.97, 1, 1.02, 1.1, 1.5, 4].map((share) => share * Math.max(1, degree));
 
 describe("the exact kernels", () => {
   it.each([1, 2, 25, 100, 200, 400])("on a sphere give the Hankel function's at the degree %d", async (degree) => {
-    expect((await errorOf(3, degree, around(degree))).error).toBeLessThan(1e-11);
+    expect((await kernelError(3, degree, around(degree))).error).toBeLessThan(1e-11);
   });
 
   it.each([0, 1, 2, 5, 30, 121])("on a circle give the Hankel function's at the degree %d", async (degree) => {
-    expect((await errorOf(2, degree, [...(degree < 9 ? [1e-4, 0.01] : []), ...around(degree)])).error).toBeLessThan(
+    expect((await kernelError(2, degree, [...(degree < 9 ? [1e-4, 0.01] : []), ...around(degree)])).error).toBeLessThan(
       1e-11,
     );
   });
@@ -90,7 +48,7 @@ describe("shorter kernels", () => {
     [2, 2, 6],
     [2, 40, 10],
   ])("in %d dimensions at the degree %d reach 1e-6 with about %d poles", async (dimension, degree, printed) => {
-    const { error, states } = await errorOf(dimension, degree, around(degree), { compression: 1e-6 });
+    const { error, states } = await kernelError(dimension, degree, around(degree), { compression: 1e-6 });
     expect(error).toBeLessThan(1e-6);
     expect(states).toBeLessThanOrEqual(printed + 1);
   });
@@ -102,7 +60,7 @@ describe("shorter kernels", () => {
   ])("in %d dimensions compress the degree %d to %d", async (dimension, degree, compression) => {
     const own = degree + (dimension === 3 ? 60 : 0);
     const [{ error, states }, whole] = [
-      await errorOf(dimension, own, around(own), { compression, horizon: 1e3 }),
+      await kernelError(dimension, own, around(own), { compression, horizon: 1e3 }),
       await kernelOf(dimension, own, [], { horizon: 1e3 }),
     ];
     expect(error).toBeLessThan(1.2 * compression);
@@ -110,7 +68,7 @@ describe("shorter kernels", () => {
   });
 
   it("of Hagstrom and Hariharan converge on a circle, but slowly at low frequency", async () => {
-    const at = async (omega, depth) => (await errorOf(2, 0, [omega], { depth })).error;
+    const at = async (omega, depth) => (await kernelError(2, 0, [omega], { depth })).error;
     expect(await at(1, 30)).toBeLessThan(1e-8);
     expect(await at(1, 3)).toBeGreaterThan(1e-4);
     expect(await at(0.01, 30)).toBeGreaterThan(0.05);
