@@ -1,14 +1,15 @@
 // The cells of a pulse's domain. Layers come first: their cells are the most even, and so allow the longest step.
 import { InputError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
+import { commonAxis } from "../elements/axis.js";
 import { meshByGroups } from "../elements/groups.js";
 import type { Layout, Region } from "../elements/layout.js";
 import { type Meshing, meshFreely, meshInLayers, notLayered, onionOf } from "../elements/meshing.js";
 import { type Survey, sizingFor } from "../elements/sizing.js";
 import { BEYOND, type Cell, dimensionOfCell, type Sizing } from "../geometry/cells/cell.js";
 import type { Counts } from "../geometry/cells/layers.js";
-import type { Vector } from "../geometry/direction.js";
-import { frameIn, pointIn } from "../geometry/frame.js";
+import { cross, norm, type Vector } from "../geometry/direction.js";
+import { displaced, frameIn, pointIn } from "../geometry/frame.js";
 import { isProfile } from "../geometry/solid-schema.js";
 import { due, inSlices, type Sliced } from "../io/slices.js";
 import { isBall, type Site } from "./domain.js";
@@ -90,6 +91,14 @@ function layoutOf({ dimension, wave, spec }: Scene, site: Site, regions: readonl
   };
 }
 
+/** Whether only the centre that the user chose keeps the problem from turning about an axis. */
+function isOffAxis({ dimension, bodies, spec }: Scene, site: Site): boolean {
+  if (dimension === 2 || site.revolves || spec.domain.baffle || bodies.length === 0) return false;
+  const axis = commonAxis(bodies, [0, 0, 1], site.major);
+  const offset = displaced(site.frame.origin, bodies[0].frame.origin, -1);
+  return axis !== undefined && norm(cross(axis, offset)) > 1e-11 * site.major;
+}
+
 async function meshWith(
   scene: Scene,
   site: Site,
@@ -145,6 +154,11 @@ async function meshWith(
     if (!isFlat || meshing.count < MOST_EVEN || !sized.regions.some(({ shape }) => isProfile(shape)))
       return done(meshing);
   } catch (error) {
+    if (error instanceof InputError && error.path === "bodies" && isOffAxis(scene, site))
+      throw new InputError(
+        "domain.center",
+        "is off the bodies' common axis, without which they cannot be meshed; move it onto that axis, or leave the domain out",
+      );
     if (!isFlat || !(error instanceof InputError)) throw error;
   }
   return done(await inSlices(meshFreely(layout, sizing, (await import("delaunator")).default), run.signal));

@@ -18,6 +18,11 @@ describe("a problem of pulses is refused, with its cause", () => {
     ["method.step", /above the limit/, { method: { name: "differences", cells: [8, 64], step: 0.2 } }],
     ["incident.waveform", /too many cells|check the units/, wave(gaussian(4, 1e-6))],
     ["method.stepping.storage", /banded/, { method: { name: "modal", stepping: { name: "hht", storage: "dense" } } }],
+    [
+      "domain.center",
+      /off the bodies' common axis/,
+      { bodies: [-0.5, 0.5].map((x) => ({ shape: sphere(0.3), center: [x, 0.2, 0], boundary: "soft" })) },
+    ],
     ["incident", /missing/, { incident: undefined }],
     ["outputs", /has only times/, { outputs: { times: [1] } }],
     ["domain.type", /3 dimensions/, { domain: { type: "circle" } }],
