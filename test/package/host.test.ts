@@ -50,7 +50,9 @@ describe("memory", () => {
     const source = `
       import { setTimeout as sleep } from "node:timers/promises";
       import { solve } from "scatterwave";
-      const settled = async () => (gc(), await sleep(300), gc(), process.memoryUsage.rss() / 1e6);
+      // V8 hands pages back some time after a collection, so a single reading may be 15 MB too high.
+      const read = async () => (gc(), await sleep(75), process.memoryUsage.rss() / 1e6);
+      const settled = async () => Math.min(await read(), await read(), await read(), await read());
       ${warmUp};
       const before = await settled();
       ${body};
