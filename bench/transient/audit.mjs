@@ -1,9 +1,8 @@
 // Seeded random pulses with known answers: is a converged result ever worse than it says?
 import { attempt } from "../measure.mjs";
+import { distance, fromRest, pulse } from "./closed-forms.mjs";
 import { ball, gapOf, peakOf, short, spread } from "./support.mjs";
 import { bySynthesis } from "./synthesis.mjs";
-
-const apart = (a, b) => Math.hypot(...a.map((x, i) => x - b[i]));
 
 function drawsOf(seed) {
   let state = seed * 2654435761;
@@ -52,32 +51,28 @@ function hidden({ between, pick, pointAt, waveform, wall, times }) {
   );
   const position = pointAt(3, between(0, 0.2));
   const probes = [between(1.3, 1.4), between(1.6, 4)].map((r) => pointAt(3, r));
-  const valueAt = (r, t) => {
-    const s = t - r - waveform.center;
-    return (-Math.exp(-((s / waveform.width) ** 2)) * Math.cos(2 * Math.PI * waveform.frequency * s)) / r;
-  };
+  const valueAt = (r, t) => -pulse(waveform, t - r) / r;
   const problem = {
     bodies: [{ shape, boundary: wall() }],
     incident: { type: "point", position, waveform },
     outputs: { times, probes },
     tolerance: 10 ** between(finest, -2),
   };
-  return [problem, () => ({ probes: probes.map((x) => times.map((t) => valueAt(apart(x, position), t))) })];
+  return [problem, () => ({ probes: probes.map((x) => times.map((t) => valueAt(distance(x, position), t))) })];
 }
 
 /** A Gaussian at rest, away from the centre. */
 function released({ between, pointAt }) {
   const [center, width, times] = [pointAt(3, between(0, 0.4)), between(0.07, 0.13), spread(0, 3, 61)];
   const probes = [between(0.1, 0.99), between(1, 2)].map((r) => pointAt(3, r));
-  const half = (s) => s * Math.exp(-((s / width) ** 2));
-  const traceAt = (r) => times.map((t) => (half(r - t) + half(r + t)) / (2 * r));
+  const valueAt = fromRest((r) => Math.exp(-((r / width) ** 2)));
   const problem = {
     initial: { type: "gaussian", center, width },
     domain: { radius: 1 },
     outputs: { times, probes },
     tolerance: 10 ** between(-7, -2),
   };
-  return [problem, () => ({ probes: probes.map((x) => traceAt(apart(x, center))) })];
+  return [problem, () => ({ probes: probes.map((x) => times.map((t) => valueAt(distance(x, center), t))) })];
 }
 
 export async function audit(count = 120) {

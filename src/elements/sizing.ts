@@ -17,7 +17,7 @@ export interface Goal {
   hasPoints: boolean;
 }
 
-const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
+export const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
 
 export function firstDegree(aim: number, isSolid: boolean): number {
   const digits = Math.round(-Math.log10(aim));

@@ -1,10 +1,9 @@
 // The method in time, as native/transient/task.hpp takes it.
 import { InputError } from "../core/errors.js";
+import { factorial } from "../elements/sizing.js";
 import type { KernelInputs } from "../native/addon.js";
 import { MEMORY_RULES, type MethodSpec, type Settings, STORAGES, type SteppingSpec } from "./method-schema.js";
 import { localRungsOf } from "./rim.js";
-
-const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
 
 export function steppingOf(method: MethodSpec): SteppingSpec {
   if (method.stepping) return method.stepping;

@@ -123,6 +123,7 @@ describe("the methods in time", () => {
     ["central", "exact"],
     ["hht", "exact"],
     ["crank-nicolson", { name: "exact", order: 2 }],
+    [{ name: "crank-nicolson", storage: "dense" }, "exact"],
     [{ name: "crank-nicolson", storage: "sparse" }, "exact"],
     [{ name: "newmark", memory: "adams" }, LOCAL],
     ["central", LOCAL],

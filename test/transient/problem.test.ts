@@ -64,6 +64,21 @@ describe("a run", () => {
     expect(seen[0].time / seen[0].end).toBeLessThan(0.5);
   });
 
+  it("on very many cells samples a ball that they cannot follow", async () => {
+    const { probes, method } = await solve(
+      transient({
+        bodies: [{ shape: sphere(0.4), index: 1 }],
+        initial: { type: "function", center: [0, 0, 0.8], radius: 0.1, value: () => 1 },
+        domain: { radius: 1 },
+        outputs: { times: [0], probes: [[0, 0, 0.8]] },
+        tolerance: "none",
+        method: { name: "elements", degree: 1, orders: 0, cells: [144, 576] },
+      }),
+    );
+    expect(method.elements).toBeGreaterThan(50_000);
+    expect(probes[0][0]).toBeCloseTo(1, 6);
+  });
+
   it("keeps to maxMemory", () =>
     expect(solve({ ...base, ...wave(gaussian(3, 0.02)) }, { maxMemory: 5e6 })).rejects.toThrow(MemoryError));
 });

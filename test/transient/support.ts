@@ -2,14 +2,12 @@ import { expect } from "vitest";
 import { bySynthesis, ruleOn } from "../../bench/transient/synthesis.mjs";
 import { solve } from "../../src/index.js";
 
+export { distance, fromRest, pulse } from "../../bench/transient/closed-forms.mjs";
 export { bySynthesis, ruleOn };
 export const sphere = (radius) => ({ type: "sphere", radius });
 export const circle = (radius) => ({ type: "circle", radius });
 export const gaussian = (center, width, frequency = 0) => ({ type: "gaussian", center, width, frequency });
 export const steps = (to, count, from = 0) => ({ from, to, count });
-export const pulse = ({ center, width, frequency = 0 }, t) =>
-  Math.exp(-(((t - center) / width) ** 2)) * Math.cos(2 * Math.PI * frequency * (t - center));
-export const distance = (a, b) => Math.hypot(...a.map((x, i) => x - b[i]));
 
 export const transient = (parts) => ({ kind: "transient", ...parts });
 export const attempt = (problem, options?) =>
@@ -64,7 +62,3 @@ export function onBall(dimension, boundary, rest = {}) {
     ...rest,
   });
 }
-
-/** From radial data u₀ at rest. */
-export const fromRest = (initial) => (r, t) =>
-  ((r - t) * initial(Math.abs(r - t)) + (r + t) * initial(r + t)) / (2 * r);
