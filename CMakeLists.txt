@@ -69,7 +69,8 @@ function(add_node_binary name architecture)
 endfunction()
 
 file(GLOB SOURCES CONFIGURE_DEPENDS "${NATIVE}/tmatrix/*.cpp" "${NATIVE}/tmatrix/*/*.cpp"
-     "${NATIVE}/transient/*.cpp" "${NATIVE}/fem/*.cpp" "${NATIVE}/boundary/*.cpp" "${NATIVE}/elements/*.cpp"
+     "${NATIVE}/transient/*.cpp" "${NATIVE}/transient/*/*.cpp"
+     "${NATIVE}/fem/*.cpp" "${NATIVE}/boundary/*.cpp" "${NATIVE}/elements/*.cpp"
      "${NATIVE}/volume/*.cpp" "${NATIVE}/polar/*.cpp" "${NATIVE}/media/*.cpp"
      "${NATIVE}/patches/*.cpp" "${NATIVE}/curves/*.cpp" "${NATIVE}/sums/*.cpp" "${NATIVE}/layers/*.cpp"
      "${NATIVE}/surface/*.cpp" "${NATIVE}/series/*.cpp" "${NATIVE}/geometry/*.cpp" "${NATIVE}/special/*.cpp"

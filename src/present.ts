@@ -25,7 +25,7 @@ import {
   tabulateParticle,
 } from "./particle/tables.js";
 import { summarizeTransient } from "./transient/present.js";
-import type { TransientResult } from "./transient/result.js";
+import type { AnyTransientResult } from "./transient/result.js";
 import {
   annotateTransient,
   seriesOfTransient,
@@ -35,7 +35,7 @@ import {
 } from "./transient/tables.js";
 
 /** From `solve`, from a `ToleranceError`, or from their JSON. */
-export type AnyResult = AnyParticleResult | HarmonicResult | TransientResult;
+export type AnyResult = AnyParticleResult | HarmonicResult | AnyTransientResult;
 export type TableName = ParticleTable | HarmonicTable | TransientTable;
 
 const TABLES = { particle: PARTICLE_TABLES, harmonic: HARMONIC_TABLES, transient: TRANSIENT_TABLES };

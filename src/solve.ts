@@ -10,8 +10,8 @@ import { particleKind } from "./particle/kind.js";
 import type { ImportedResult, ParticleResult } from "./particle/result.js";
 import type { ParticleProblem } from "./particle/schema.js";
 import type { ImportedProblem } from "./particle/tmat/schema.js";
-import type { TransientResult } from "./transient/result.js";
-import type { TransientProblem } from "./transient/schema.js";
+import type { TransientResult, VectorTransientResult } from "./transient/result.js";
+import type { TransientProblem, VectorTransientProblem } from "./transient/schema.js";
 
 interface Problems {
   particle: ParticleProblem;
@@ -27,7 +27,7 @@ interface Results {
 
 export type Problem<Kind extends KindName = "particle"> = Problems[Kind];
 export type Result<Kind extends KindName = "particle"> = Results[Kind];
-export type AnyProblem = Problem<KindName> | ImportedProblem;
+export type AnyProblem = Problem<KindName> | ImportedProblem | VectorTransientProblem;
 
 /** The others load on first use, so that they cost a particle's run nothing. */
 const KINDS = {
@@ -53,6 +53,7 @@ export function kindOf(problem: unknown): Promise<AnyKind> {
  * `ToleranceError` that carries the best result if the tolerance is missed.
  */
 export function solve(problem: ImportedProblem, options?: SolveOptions): Promise<ImportedResult>;
+export function solve(problem: VectorTransientProblem, options?: SolveOptions): Promise<VectorTransientResult>;
 export function solve<Kind extends KindName>(
   problem: Problem<Kind> & { kind: Kind },
   options?: SolveOptions,

@@ -13,6 +13,7 @@ const PLAIN = {
   dropLag: 0,
   dropFrom: 0,
   localDepth: 0,
+  physics: 0,
 };
 export const kernelOf = (dimension, exactDegree, frequencies = [], rest = {}) =>
   runKernel(

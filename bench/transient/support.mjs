@@ -11,8 +11,11 @@ export const short = (value) => value.toExponential(1);
 export const ball = (dimension, radius) => ({ type: dimension === 2 ? "circle" : "sphere", radius });
 export const spread = (from, to, count) =>
   Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
-export const peakOf = (traces) => traces.flat().reduce((most, u) => Math.max(most, Math.abs(u)), 0);
-export const gapOf = (a, b) => peakOf(a.map((trace, p) => trace.map((u, j) => u - b[p][j])));
+export const peakOf = (traces) => traces.flat(2).reduce((most, u) => Math.max(most, Math.abs(u)), 0);
+export function gapOf(a, b) {
+  const other = b.flat(2);
+  return peakOf(a.flat(2).map((u, i) => u - other[i]));
+}
 export const sine = (omega, ramp = 0, start = 0) => ({ type: "sine", frequency: omega / (2 * Math.PI), ramp, start });
 
 /** θ is measured from x in the plane, and from z in space. */

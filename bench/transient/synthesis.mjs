@@ -1,6 +1,8 @@
 // A pulse's answer from the harmonic solvers, which share no code with its steppers and its rim.
 import { ChebyshevGrid } from "../../dist/core/chebyshev.js";
+import { squareRoot } from "../../dist/core/complex.js";
 import { attempt } from "../measure.mjs";
+import { elasticSphere } from "./elastic-series.mjs";
 
 /** Fejér's rule on these panels. */
 export function ruleOn(breaks, count = 20) {
@@ -13,16 +15,26 @@ export function ruleOn(breaks, count = 20) {
     );
 }
 
-/** The problem's probes and far field by Fourier synthesis, from the harmonic solver at each frequency. */
-export async function bySynthesis(
-  { bodies, incident, outputs, medium },
-  times,
-  tolerance = 1e-11,
-  method = { name: "series" },
-) {
+/** The same problem at one frequency. A conductivity is in natural units. */
+export function steadyOf({ physics, bodies, incident: { waveform, amplitude, ...wave }, medium }, omega) {
+  const k = omega / (medium?.speed ?? 1);
+  const own = bodies.map(({ boundary, conductivity, ...body }) => ({
+    ...body,
+    ...(conductivity && { index: squareRoot({ re: (body.index ?? 1) ** 2, im: conductivity / k }) }),
+    boundary:
+      typeof boundary === "object"
+        ? { impedance: { re: k * (boundary.impedance ?? 0), im: boundary.spring ?? 0 } }
+        : boundary,
+  }));
+  return { kind: "harmonic", physics, wavenumber: k, bodies: own, incident: [wave] };
+}
+
+/** The problem's probes and far field by Fourier synthesis, from the harmonic solver or a solid's series. */
+export async function bySynthesis(problem, times, tolerance = 1e-11, method = { name: "series" }) {
+  const { incident, outputs, medium } = problem;
   const speed = medium?.speed ?? 1;
   const { waveform, amplitude = 1, ...wave } = incident;
-  const { center, width, frequency } = waveform;
+  const { center, width, frequency = 0 } = waveform;
   const turn = 2 * Math.PI * frequency;
   const top = turn + (2 * Math.sqrt(-Math.log(tolerance))) / width;
   const count = Math.ceil((top * Math.max(...times)) / 12);
@@ -37,40 +49,26 @@ export async function bySynthesis(
   const rule = ruleOn(breaks, tolerance < 1e-7 ? 24 : 12).filter(([omega]) => omega / speed > 1e-11);
   const solutions = await Promise.all(
     rule.map(async ([omega]) => {
-      const k = omega / speed;
-      const own = bodies.map(({ boundary, ...body }) => ({
-        ...body,
-        boundary:
-          typeof boundary === "object"
-            ? { impedance: { re: k * (boundary.impedance ?? 0), im: boundary.spring ?? 0 } }
-            : boundary,
-      }));
-      const problem = {
-        kind: "harmonic",
-        wavenumber: k,
-        bodies: own,
-        incident: [wave],
-        outputs: { nearField: outputs.probes, farField: outputs.farField },
-        tolerance,
-        method,
-      };
-      return (await attempt(problem)).solutions[0];
+      if (problem.physics === "elastic") return elasticSphere(problem, omega);
+      const wanted = { nearField: outputs.probes, farField: outputs.farField };
+      return (await attempt({ ...steadyOf(problem, omega), outputs: wanted, tolerance, method })).solutions[0];
     }),
   );
+  const valueAt = (amplitudes, t) =>
+    rule.reduce((sum, [omega, weight], i) => {
+      const size = [omega - turn, omega + turn].reduce((own, gap) => own + Math.exp(-((gap * width) ** 2) / 4), 0);
+      const [{ re, im }, phase] = [amplitudes[i], omega * (center - t)];
+      return (
+        sum +
+        (amplitude * weight * size * width * (re * Math.cos(phase) - im * Math.sin(phase))) / (2 * Math.sqrt(Math.PI))
+      );
+    }, 0);
   const traces = (key) =>
-    solutions[0][key].map((_, p) =>
-      times.map((t) =>
-        rule.reduce((sum, [omega, weight], i) => {
-          const size = [omega - turn, omega + turn].reduce((own, gap) => own + Math.exp(-((gap * width) ** 2) / 4), 0);
-          const [{ re, im }, phase] = [solutions[i][key][p], omega * (center - t)];
-          return (
-            sum +
-            (amplitude * weight * size * width * (re * Math.cos(phase) - im * Math.sin(phase))) /
-              (2 * Math.sqrt(Math.PI))
-          );
-        }, 0),
-      ),
-    );
+    solutions[0][key].map((first, p) => {
+      const own = solutions.map((solution) => solution[key][p]);
+      const parts = Array.isArray(first) && first.map((_, k) => own.map((vector) => vector[k]));
+      return times.map((t) => (parts ? parts.map((part) => valueAt(part, t)) : valueAt(own, t)));
+    });
   return {
     ...(outputs.probes && { probes: traces("nearField") }),
     ...(outputs.farField && { farField: traces("farField") }),

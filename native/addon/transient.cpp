@@ -1,123 +1,44 @@
 // The kernels of the kind "transient". src/transient/kernel.ts is their other side.
 #include "addon/mesh_inputs.hpp"
+#include "addon/transient_inputs.hpp"
 #include "boundary/compression.hpp"
 #include "transient/adaptive.hpp"
 #include "transient/differences.hpp"
 #include "transient/modal.hpp"
+#include "transient/sound.hpp"
+#include "transient/vector/elements.hpp"
+#include "transient/vector/model.hpp"
+#include "transient/vector/polar.hpp"
 
 namespace scatterwave {
 namespace {
 
 using namespace transient;
 
-constexpr int kMostModes = 2000;
-
-bool flagOf(const Inputs& in, const char* name) { return in.integer(name, 0, 1) == 1; }
-
-std::span<const double> risingOf(const Inputs& in, const std::string& name) {
-  require(std::ranges::is_sorted(in.array(name)), "times must rise");
-  return in.array(name);
-}
-
-boundary::Modes modesOf(const Inputs& in) {
-  const int degree = in.integer("outputDegree", 0, kMostModes);
-  return {in.integer("dimension", 2, 3),
-          degree,
-          {in.integer("orders", 0, degree), flagOf(in, "sines")},
-          flagOf(in, "even")};
-}
-
-boundary::KernelChoice kernelChoiceOf(const Inputs& in) {
-  const boundary::KernelChoice choice{.dimension = in.integer("dimension", 2, 3),
-                                      .degree = in.integer("exactDegree", -1, kMostModes),
-                                      .depth = in.integer("depth", -1, 10 * kMostModes),
-                                      .graded = flagOf(in, "graded"),
-                                      .accuracy = in.number("accuracy"),
-                                      .horizon = in.number("horizon"),
-                                      .compression = in.number("compression"),
-                                      .dropShare = in.number("dropShare"),
-                                      .dropLag = in.number("dropLag"),
-                                      .dropFrom = in.integer("dropFrom", 0, kMostModes),
-                                      .lessFirstRung = in.integer("localDepth", 0, 100) > 0};
-  require(choice.accuracy > 0 && choice.accuracy < 1 && choice.horizon >= 1 && choice.horizon < 1e15, "the kernels");
-  return choice;
-}
-
-// The period, the breaks and the coefficients, each list after its length; or nothing.
-std::optional<Waveform> waveformOf(std::span<const double> values) {
-  if (values.empty()) return std::nullopt;
-  Cursor cursor(values);
-  const double period = cursor.take(1)[0];
-  const std::span<const double> breaks = cursor.list(), coefficients = cursor.list();
-  require(breaks.size() > 1 && !coefficients.empty() && coefficients.size() % (breaks.size() - 1) == 0, "a waveform");
-  return Waveform{breaks, coefficients, period};
-}
-
-std::vector<Source> sourcesOf(const Inputs& in, std::size_t walls) {
-  std::vector<Source> sources;
-  for (Cursor cursor(in.array("sources")); !cursor.done();) {
-    const auto kind = static_cast<Source::Kind>(cursor.integer(4));
-    const int wall = cursor.integer(kind == Source::kSurface ? walls : 1);
-    const std::span<const double> ball = cursor.take(4), marks = cursor.list(), waveform = cursor.list(),
-                                  powers = cursor.list();
-    sources.push_back(
-        {kind, wall, {marks, vectorAt(ball.data()), ball[3]}, waveformOf(waveform), powers, cursor.integer(2) == 1});
-  }
-  return sources;
-}
-
-Readout readoutOf(const Inputs& in) {
-  Readout readout{{}, risingOf(in, "energyTimes"), risingOf(in, "modeTimes"), flagOf(in, "marches")};
-  for (const std::string name : {"probes", "map", "farField"}) {
-    std::vector<Vector> points = records(in, name.c_str(), 3, vectorAt);
-    const bool isFar = name == "farField";
-    require(!isFar || !readout.marches || points.empty(), "marching gives no far field");
-    const std::span<const double> delays = isFar ? in.array("delays", points.size()) : std::span<const double>();
-    readout.channels.push_back({std::move(points), risingOf(in, name == "map" ? "mapTimes" : "times"), delays, isFar});
-  }
-  return readout;
-}
-
-Task taskOf(const Inputs& in) {
-  const auto walls = records(in, "walls", 3, [](const double* v) { return Wall{v[0] != 0, v[1], v[2]}; });
-  const auto orders = records(in, "stepOrders", 2, [](const double* v) {
-    require((v[0] == 2 || v[0] == 4 || v[0] == 8 || v[0] == 12) && v[1] > 0, "an order");
-    return std::pair(static_cast<int>(v[0]), v[1]);
-  });
-  Task task{.modes = modesOf(in),
-            .revolves = flagOf(in, "revolves"),
-            .walls = walls,
-            .waves = records(in, "waves", 6,
-                             [](const double* v) {
-                               return Wave{v[0] != 0, vectorAt(v + 1), v[4], v[5]};
-                             }),
-            .waveform = waveformOf(in.array("waveform")),
-            .solvesTotal = flagOf(in, "total"),
-            .sources = sourcesOf(in, walls.size()),
-            .kernels = kernelChoiceOf(in),
-            .localDepth = in.integer("localDepth", 0, 100),
-            .transform = static_cast<boundary::Transform::Way>(in.integer("transform", 0, 2)),
-            .stepping = {orders, in.number("step"), in.number("alpha"), in.number("beta"), in.number("gamma"),
-                         static_cast<Stepping::Memory>(in.integer("memory", 0, 2)),
-                         static_cast<Stepping::Storage>(in.integer("storage", 0, 2)), in.number("residual")},
-            .readout = readoutOf(in),
-            .start = in.number("start"),
-            .end = in.number("end"),
-            .mostUpdates = in.number("mostUpdates")};
-  require(!orders.empty() && (task.waveform || task.waves.empty()), "the task");
-  return task;
-}
-
 void addOutputs(std::vector<Reals> lists, Outputs& out) {
-  for (std::size_t i = 0; const char* name : {"probes", "map", "farField", "energy", "modes"})
+  for (std::size_t i = 0;
+       const char* name : {"probes", "map", "farField", "magnetic", "velocity", "stress", "energy", "modes", "spectra"})
     out[name] = i < lists.size() ? std::move(lists[i++]) : Reals();
 }
 
-Outputs outputsOf(Outcome o) {
+Outcome runSound(const Task& task, const Interior& interior, const RunControl& run) {
+  const std::vector<boundary::MemoryKernel> kernels = kernelsFor(task.kernels, run);
+  return runOn(task, *soundOn(task, interior, kernels, run), run);
+}
+
+Outcome runVectors(const Task& task, const VectorInterior& interior, const RunControl& run) {
+  if (hasSourceInMaterial(task, interior)) return {.ending = Outcome::kSourceInMaterial, .outputs = {}};
+  const std::vector<boundary::MemoryKernel> kernels = kernelsFor(task.kernels, run);
+  return runOn(task, *vectorsOn(task, interior, kernels, run), run);
+}
+
+Outputs outputsOf(const Task& task, Outcome o) {
   Outputs out{{"report",
                {1.0 * static_cast<int>(o.ending), 1.0 * o.pace.order, o.pace.step, o.pace.limit, o.time, o.steps,
                 o.updates, o.unknowns, o.cells, o.states, o.peak, o.indicator}}};
   addOutputs(std::move(o.outputs), out);
+  Reals& terms = out["terms"];
+  if (task.multipoles) terms.assign(task.multipoles->terms().begin(), task.multipoles->terms().end());
   return out;
 }
 
@@ -126,22 +47,26 @@ Outputs transientElements(const Inputs& in, const RunControl& run) {
   elements::Mesh mesh = meshOf(in);
   std::vector<int> beyond = beyondOf(in, mesh, task.walls.size());
   const Meshed meshed{std::move(mesh), std::move(beyond), in.array("media"),
-                      in.integer("degree", 1, elements::Laplacian::kHighestDegree), flagOf(in, "lumped")};
+                      in.integer("degree", 1, elements::kHighestBatchDegree), flagOf(in, "lumped")};
   const auto isForEach = [cells = 1UL * meshed.mesh.cells()](std::size_t size, std::size_t each) {
     return size == 0 || size == each * cells;
   };
-  require(isForEach(meshed.media.size(), 2) && meshed.mesh.dimension() == task.dimension() - (task.revolves ? 1 : 0),
+  require(isForEach(meshed.media.size(), task.multipoles ? 4 : 2) &&
+              meshed.mesh.dimension() == task.dimension() - (task.revolves ? 1 : 0),
           "the mesh");
   for (const Source& source : task.sources) require(isForEach(source.region.marks.size(), 1), "marks");
   const int levels = in.integer("levels", -1, 20);
   if (levels >= 0) {
-    require(!meshed.isLumped && task.localDepth == 0, "adaptivity");
-    return outputsOf(runAdaptively(
-        task, meshed, {levels, in.integer("rimLevels", 0, 20), in.number("courant"), in.number("indicator")}, run));
+    require(!meshed.isLumped && task.localDepth == 0 && !task.multipoles, "adaptivity");
+    return outputsOf(
+        task,
+        runAdaptively(task, meshed,
+                      {levels, in.integer("rimLevels", 0, 20), in.number("courant"), in.number("indicator")}, run));
   }
-  Outcome outcome = runOn(task, SpectralElements(task, meshed, nullptr, run), run);
+  Outcome outcome = task.multipoles ? runVectors(task, *vectorElements(task, meshed, run), run)
+                                    : runSound(task, SpectralElements(task, meshed, nullptr, run), run);
   outcome.cells = meshed.mesh.cells();
-  return outputsOf(std::move(outcome));
+  return outputsOf(task, std::move(outcome));
 }
 
 double innerOf(const Inputs& in, const Task& task) {
@@ -152,9 +77,14 @@ double innerOf(const Inputs& in, const Task& task) {
 Outputs transientDifferences(const Inputs& in, const RunControl& run) {
   const Task task = taskOf(in);
   require(task.revolves == (task.dimension() == 3), "the grid");
-  const auto grid = polarGrid(task, innerOf(in, task), in.integer("across", 3, 20000), in.integer("around", 4, 100000),
-                              flagOf(in, "sampled"), run);
-  return outputsOf(runOn(task, *grid, run));
+  const PolarCells cells{innerOf(in, task), in.integer("across", 3, 20000), in.integer("around", 4, 100000),
+                         flagOf(in, "sampled")};
+  if (!task.multipoles)
+    return outputsOf(
+        task, runSound(task, *polarGrid(task, cells.inner, cells.across, cells.around, cells.hasMedia, run), run));
+  require(task.revolves && cells.across > 3, "the grid");
+  const auto grid = (task.multipoles->outside().isElastic ? kellyGrid : yeeGrid)(task, cells, run);
+  return outputsOf(task, runVectors(task, *grid, run));
 }
 
 Outputs transientModal(const Inputs& in, const RunControl& run) {
@@ -162,22 +92,30 @@ Outputs transientModal(const Inputs& in, const RunControl& run) {
   const int terms = in.integer("terms", 1, 200);
   require(terms == 1 || (task.stepping.isTaylor() && (task.modes.terms().sines || task.modes.terms().orders == 0)),
           "the series");
-  return outputsOf(runOn(task, *modalShell(task, innerOf(in, task), in.integer("degree", 2, 400), terms, run), run));
+  return outputsOf(task,
+                   runSound(task, *modalShell(task, innerOf(in, task), in.integer("degree", 2, 400), terms, run), run));
 }
 
 // Probes and far fields from the modes on the rim, which go by mode and then by the times `sampleTimes`.
 Outputs transientExterior(const Inputs& in, const RunControl& run) {
   const boundary::Modes modes = modesOf(in);
   const Readout readout = readoutOf(in);
-  const std::span<const double> times = risingOf(in, "sampleTimes"),
-                                values = in.array("samples", times.size() * modes.size());
+  std::optional<boundary::Multipoles> multipoles;
+  if (isVector(in)) {
+    const auto termAt = [&modes](const double* v) { return checkedInteger(*v, modes.terms().count()); };
+    require(!in.array("terms").empty(), "the terms");
+    multipoles.emplace(multipolesOf(in, modes, records(in, "terms", 1, termAt)));
+  }
+  const std::size_t count = multipoles ? multipoles->coefficients() : modes.size();
+  const std::span<const double> times = risingOf(in, "sampleTimes"), values = in.array("samples", times.size() * count);
   require(times.size() >= 12 && times[1] > times[0] && in.number("accuracy") > 0 && in.number("horizon") >= 1,
           "samples");
-  Recorder recorder(readout, modes, 12, in.number("horizon"), in.number("accuracy"), in.number("step"), run);
-  Snapshot snapshot{0, {}, {}, Reals(modes.size())};
+  Recorder recorder(readout, modes, multipoles ? &*multipoles : nullptr, 12, in.number("horizon"),
+                    in.number("accuracy"), in.number("step"), run);
+  Snapshot snapshot{0, {}, {}, Reals(count), {}};
   for (std::size_t j = 0; j < times.size(); ++j, run.poll()) {
     snapshot.time = times[j];
-    for (int mode = 0; mode < modes.size(); ++mode) snapshot.modes[mode] = values[mode * times.size() + j];
+    for (std::size_t mode = 0; mode < count; ++mode) snapshot.modes[mode] = values[mode * times.size() + j];
     recorder.push(snapshot, j + 1 == times.size());
   }
   Outputs out;

@@ -71,13 +71,22 @@ void MemoryKernel::add(const Pole& pole) {
   radius = std::max(radius, std::abs(pole.place));
 }
 
-void MemoryKernel::addRate(const double* w, double* __restrict rate) const {
+MemoryKernel MemoryKernel::aboveFirstRung() const {
+  if (size() < 2) return {};
+  const auto rest = [](const Reals& list) { return Reals(list.begin() + 1, list.end()); };
+  MemoryKernel tail{rest(below), rest(diagonal), rest(above), rest(input), rest(output), radius};
+  tail.input[0] = std::exchange(tail.below[0], 0);
+  tail.output[0] = above[0];
+  return tail;
+}
+
+void MemoryKernel::addRate(const double* w, double* __restrict rate, double pace) const {
   const std::size_t n = size();
   if (n == 0) return;
-  rate[0] += diagonal[0] * w[0] + (n > 1 ? above[0] * w[1] : 0);
+  rate[0] += pace * (diagonal[0] * w[0] + (n > 1 ? above[0] * w[1] : 0));
   for (std::size_t i = 1; i + 1 < n; ++i)
-    rate[i] = mulAdd(below[i], w[i - 1], mulAdd(diagonal[i], w[i], mulAdd(above[i], w[i + 1], rate[i])));
-  if (n > 1) rate[n - 1] += below[n - 1] * w[n - 2] + diagonal[n - 1] * w[n - 1];
+    rate[i] = mulAdd(pace, mulAdd(below[i], w[i - 1], mulAdd(diagonal[i], w[i], above[i] * w[i + 1])), rate[i]);
+  if (n > 1) rate[n - 1] += pace * (below[n - 1] * w[n - 2] + diagonal[n - 1] * w[n - 1]);
 }
 
 template <class Number>

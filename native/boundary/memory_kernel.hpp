@@ -23,8 +23,12 @@ struct MemoryKernel {
 
   [[nodiscard]] std::size_t size() const { return diagonal.size(); }
   [[nodiscard]] Entry at(Entry x) const;
-  // rate += A w
-  void addRate(const double* w, double* rate) const;
+  // Of a ladder: the kernel from its first rung to its second.
+  [[nodiscard]] MemoryKernel aboveFirstRung() const;
+  // rate += pace × A w
+  void addRate(const double* w, double* rate, double pace = 1) const;
+  void addInput(double u, double* rate) const { addScaled(u, input, rate); }
+  [[nodiscard]] double outputOf(const double* w) const { return inner(output.data(), w, size()); }
   // w ← (1 − hA)⁻¹ w
   template <class Number>
   void solve(Number h, Number* w) const;

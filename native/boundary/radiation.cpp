@@ -26,7 +26,7 @@ double Radiation::modalRadius() const {
 }
 
 // By the power method. A ladder of p rungs has eigenvalues up to about ν cos(π/(p + 1)), and its drive adds to that.
-double Radiation::localRadius() const {
+double Radiation::localRadius() {
   if (local_.depth == 0) return 0;
   Reals x(scratch_.size()), y(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::sin(static_cast<double>(i * i + 1));
@@ -74,7 +74,7 @@ void Radiation::drive(const double* u, double* rate) {
   if (starts_.back() == 0) return;
   projection_.analyse(u, modes_.data());
   for (std::size_t mode = 0; mode < degrees_.size(); ++mode) {
-    addScaled(modes_[mode], kernelOf(mode).input, rate + starts_[mode]);
+    kernelOf(mode).addInput(modes_[mode], rate + starts_[mode]);
     if (!past_.empty() && !past_[mode].empty())
       addScaled(past_[mode][calls_ % past_[mode].size()], forgetting_[degrees_[mode]].input, rate + starts_[mode]);
   }
@@ -92,12 +92,19 @@ void Radiation::addRate(const double* w, double* rate) {
   }
 }
 
-void Radiation::addLoad(const double* w, double* load) {
+void Radiation::addLocalProduct(double damping, double stiffness, const double* x, double* y) {
+  const double factor = damping + stiffness * (local_.dimension - 1) / 2;
+  for (std::size_t i = 0; i < scratch_.size(); ++i) y[i] += factor * local_.weights[i] * x[i];
+}
+
+void Radiation::addLoad(const double* u, const double* v, const double* w, double* load) {
+  addLocalProduct(-1, 0, v, load);
+  addLocalProduct(0, -1, u, load);
   for (std::size_t i = 0; local_.depth > 0 && i < scratch_.size(); ++i)
     load[i] += local_.weights[i] * w[starts_.back() + i];
   if (starts_.back() == 0) return;
   for (std::size_t mode = 0; mode < degrees_.size(); ++mode)
-    outputs_[mode] = inner(kernelOf(mode).output.data(), w + starts_[mode], kernelOf(mode).size());
+    outputs_[mode] = kernelOf(mode).outputOf(w + starts_[mode]);
   projection_.addLoad(outputs_.data(), load);
 }
 

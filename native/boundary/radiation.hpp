@@ -1,9 +1,9 @@
-// The memory of a whole boundary, as a linear system: dw/dt = A w + B u, and a load C w. It knows the interior only
-// by its values u at the rim's nodes, and by the loads there.
+// The condition for a scalar field. Its load is the weights times ∂u/∂r, as boundary/memory_kernel.hpp has it.
 #pragma once
 
 #include <functional>
 
+#include "boundary/condition.hpp"
 #include "boundary/memory_kernel.hpp"
 
 namespace scatterwave::boundary {
@@ -27,30 +27,26 @@ struct LocalRungs {
   std::function<void(const double*, double*)> laplacian;  // −Δ, at each node
 };
 
-class Radiation {
+class Radiation final : public Condition {
  public:
   // `degrees` has that of each mode. One beyond the kernels has no memory.
   Radiation(std::span<const MemoryKernel> kernels, std::vector<int> degrees, Projection& projection, LocalRungs local);
 
-  [[nodiscard]] std::size_t size() const { return starts_.back() + local_.depth * local_.weights.size(); }
-  // Bounds on the eigenvalues of A: for the modes, and for the local rungs.
-  [[nodiscard]] double modalRadius() const;
-  [[nodiscard]] double localRadius() const;
+  [[nodiscard]] std::size_t size() const override { return starts_.back() + local_.depth * local_.weights.size(); }
+  [[nodiscard]] double modalRadius() const override;
+  [[nodiscard]] double localRadius() override;
+  void keepPast(double step, int timesInStep) override;
+  void remember() override;
 
-  // Poles that forget need the past: remember() must follow drive() so many times in each step.
-  void keepPast(double step, int timesInStep);
-  void remember();
-
-  // rate = B u
-  void drive(const double* u, double* rate);
-  // rate += A w
-  void addRate(const double* w, double* rate);
-  void addLoad(const double* w, double* load);
-  // w ← (1 − hA)⁻¹ w. The local rungs are swept upwards until they settle, each with the rung above it as `guess` has
-  // it at first; or only once.
-  void solve(double h, double* w, Reals guess, bool sweepsOnce);
-  // load += factor × C (1 − hA)⁻¹ h B u, which is symmetric. For one local rung at most.
-  void addResponse(double h, const double* u, double factor, double* load);
+  void drive(const double* u, double* rate) override;
+  void addRate(const double* w, double* rate) override;
+  void addLoad(const double* u, const double* v, const double* w, double* load) override;
+  void addLocalProduct(double damping, double stiffness, const double* x, double* y) override;
+  [[nodiscard]] Reals dampingDiagonal() const override { return local_.weights; }
+  // The local rungs are swept upwards.
+  void solve(double h, double* w, Reals guess, bool sweepsOnce) override;
+  // For one local rung at most.
+  void addResponse(double h, const double* u, double factor, double* load) override;
 
  private:
   // How one degree's poles forget: dq/dt = z q + u(t) − exp(z lag) u(t − lag).

@@ -65,9 +65,12 @@ Line Line::slopes(const std::vector<double>& nodes, std::span<const double> poin
       atNodes[i * n + i] -= atNodes[i * n + j];
     }
   }
-  const Line plain = values(nodes, points);
-  Line line{plain.rows, plain.columns, std::vector<double>(plain.entries.size())};
-  addAlong(plain, n, 1, atNodes.data(), line.entries.data());
+  return product(values(nodes, points), {static_cast<int>(n), static_cast<int>(n), atNodes});
+}
+
+Line product(const Line& left, const Line& right) {
+  Line line{left.rows, right.columns, std::vector<double>(1UL * left.rows * right.columns)};
+  addAlong(left, right.columns, 1, right.entries.data(), line.entries.data());
   return line;
 }
 

@@ -28,6 +28,9 @@ struct Line {
   [[nodiscard]] Line transposed() const;
 };
 
+// First `right`, and then `left`.
+Line product(const Line& left, const Line& right);
+
 // out[o][r][i] += Σ line(r, c) in[o][c][i], for o below `outer` and i below `inner`.
 void addAlong(const Line& line, std::size_t inner, std::size_t outer, const double* in, double* out);
 // Adds the product of one line for each axis with a table whose items have `width` doubles.

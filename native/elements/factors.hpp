@@ -10,7 +10,7 @@ namespace scatterwave::elements {
 
 class Factors {
  public:
-  static constexpr int kMostTerms = 7;
+  static constexpr int kMostTerms = 11;
   // A short factor is a 32-bit step within its term's range over the cell. It errs by at most this share of the range.
   static constexpr double kShortError = 0x1p-33;
 

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/sparse.hpp"
+#include "elements/batches.hpp"
 #include "elements/factors.hpp"
 #include "elements/space.hpp"
 
@@ -13,7 +14,6 @@ namespace scatterwave::elements {
 
 class Laplacian {
  public:
-  static constexpr int kHighestDegree = 16;
   // a and b at a point of a cell's rule.
   using Coefficients = std::function<std::array<double, 2>(int cell, int point, const Vector& position)>;
 
@@ -37,20 +37,15 @@ class Laplacian {
  private:
   // In place. `values` has room for three cells more.
   void applyTo(std::size_t batch, double mass, double stiffness, Pack* values) const;
-  void colour(int size);
 
   const RunControl& run_;
   int dimension_, count_, each_, terms_;
   bool isLumped_, isShort_;
   Line slopes_, slopesBack_, values_, valuesBack_;
-  std::size_t batches_, chunk_;
+  Batches batches_;
   Reservation room_;
-  // By batch, point and lane.
-  std::vector<int> nodes_;
   Factors factors_;
   Reals mass_;
-  // The first batches of chunks that share no node.
-  std::vector<std::vector<std::size_t>> colours_;
 };
 
 }  // namespace scatterwave::elements

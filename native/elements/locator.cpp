@@ -36,40 +36,23 @@ double misfitOf(const Mesh& mesh) {
 
 }  // namespace
 
-Locator::Locator(const Mesh& mesh)
-    : mesh_(mesh),
-      lagrange_(mesh.abscissae()),
-      slopes_(Line::slopes(mesh.abscissae(), mesh.abscissae()).transposed()),
-      tree_(boxesOf(mesh)),
-      misfit_(misfitOf(mesh)) {}
+Locator::Locator(const Mesh& mesh) : mesh_(mesh), tree_(boxesOf(mesh)), misfit_(misfitOf(mesh)) {}
 
 // Newton's method, from the nearest point of the lattice.
 std::pair<Place, double> Locator::nearest(int cell, const Vector& x) const {
-  const int d = mesh_.dimension(), count = lagrange_.size();
+  const int d = mesh_.dimension(), count = static_cast<int>(mesh_.abscissae().size());
   const std::span<const Vector> lattice = mesh_.lattice(cell);
   auto start =
       std::ranges::min_element(lattice, {}, [&](const Vector& y) { return dot(x - y, x - y); }) - lattice.begin();
   Place place{cell, {}};
   for (int axis = 0; axis < d; ++axis, start /= count) place.coordinates[axis] = mesh_.abscissae()[start % count];
 
-  // Row 0 has the values, and row 1 the slopes.
-  std::array<Line, 3> lines;
-  lines.fill({2, count, std::vector<double>(2UL * count)});
-  const std::array<const Line*, 3> all{lines.data(), &lines[1], &lines[2]};
   for (int step = 0;; ++step) {
-    for (int axis = 0; axis < d; ++axis) {
-      double* entries = lines[axis].entries.data();
-      lagrange_.evaluate(place.coordinates[axis], entries);
-      std::fill_n(entries + count, count, 0);
-      addAlong(slopes_, 1, 1, entries, entries + count);
-    }
-    std::array<Vector, 8> table{};
-    addTensorProduct<Vector>(std::span(all.data(), d), lattice.data(), table.data());
-    const Vector gap = x - table[0], &u = table[1], &v = table[2], w = d == 3 ? table[4] : Vector{0, 0, 1};
-    const std::array duals{cross(v, w), cross(w, u), cross(u, v)};
+    const Point point = mesh_.pointAt(cell, place.coordinates);
+    const Vector gap = x - point.position;
     double moved = 0;
     for (int axis = 0; axis < d; ++axis) {
-      const double next = std::clamp(place.coordinates[axis] + dot(duals[axis], gap) / dot(duals[2], w), -1.0, 1.0);
+      const double next = std::clamp(place.coordinates[axis] + dot(point.dual[axis], gap), -1.0, 1.0);
       moved += std::abs(next - std::exchange(place.coordinates[axis], next));
     }
     if (!(moved > 1e-9) || step == 12) return {place, length(gap)};

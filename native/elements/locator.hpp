@@ -26,8 +26,6 @@ class Locator {
   [[nodiscard]] std::pair<Place, double> nearest(int cell, const Vector& x) const;
 
   const Mesh& mesh_;
-  Lagrange lagrange_;
-  Line slopes_;
   BoxTree tree_;
   double misfit_;
 };

@@ -8,6 +8,16 @@ namespace {
 Vector unit(const Vector& a) { return a * (1 / length(a)); }
 
 // The missing tangents are unit normals, which leave the measure and the gradients as they are.
+Point pointOf(int d, const Vector& position, const std::array<Vector, 3>& tangents, double outward, double weight) {
+  const Vector u = tangents[0], v = d > 1 ? tangents[1] : unit(cross({0, 0, 1}, u));
+  const Vector w = d > 2 ? tangents[2] : outward != 0 && d == 2 ? unit(cross(u, v)) : Vector{0, 0, 1};
+  const double volume = dot(cross(u, v), w), inverse = 1 / volume;
+  return {position,
+          {cross(v, w) * inverse, cross(w, u) * (d > 1 ? inverse : 0), cross(u, v) * (d > 2 ? inverse : 0)},
+          (d == 1 ? v : w) * outward,
+          volume * weight};
+}
+
 void fillPoints(const Basis& basis, std::vector<Vector> lattice, double outward, Point* points) {
   const int d = basis.dimension(), count = basis.points();
   // A tiny cell far from the origin would otherwise lose its tangents to rounding.
@@ -16,13 +26,9 @@ void fillPoints(const Basis& basis, std::vector<Vector> lattice, double outward,
   std::vector<Vector> fields(static_cast<std::size_t>(d + 1) * count);
   for (int field = 0; field <= d; ++field) basis.addField(field, lattice.data(), &fields[field * count]);
   for (int i = 0; i < count; ++i) {
-    const Vector u = fields[count + i], v = d > 1 ? fields[2 * count + i] : unit(cross({0, 0, 1}, u));
-    const Vector w = d > 2 ? fields[3 * count + i] : outward != 0 && d == 2 ? unit(cross(u, v)) : Vector{0, 0, 1};
-    const double volume = dot(cross(u, v), w), inverse = 1 / volume;
-    points[i] = {origin + fields[i],
-                 {cross(v, w) * inverse, cross(w, u) * (d > 1 ? inverse : 0), cross(u, v) * (d > 2 ? inverse : 0)},
-                 (d == 1 ? v : w) * outward,
-                 volume * basis.weight(i)};
+    std::array<Vector, 3> tangents{};
+    for (int a = 0; a < d; ++a) tangents[a] = fields[(a + 1) * count + i];
+    points[i] = pointOf(d, origin + fields[i], tangents, outward, basis.weight(i));
   }
 }
 
@@ -43,6 +49,7 @@ Mesh::Mesh(int dimension, int count, std::vector<Vector> lattices)
       owned_(std::make_shared<const std::vector<Vector>>(std::move(lattices))),
       lattices_(*owned_) {
   for (int j = 0; j < count; ++j) abscissae_[j] = std::sin(kPi * (2 * j - count + 1) / (2 * count - 2));
+  slopes_ = Line::slopes(abscissae_, abscissae_);
 }
 
 Mesh Mesh::over(int dimension, int count, std::span<const Vector> lattices) {
@@ -71,6 +78,20 @@ std::vector<Point> Mesh::pointsOf(int cell, const Basis& basis) const {
   std::vector<Point> points(basis.points());
   fillPoints(basis, {lattice(cell).begin(), lattice(cell).end()}, 0, points.data());
   return points;
+}
+
+Point Mesh::pointAt(int cell, const std::array<double, 3>& coordinates) const {
+  // Row 0 has the values, and row 1 the slopes.
+  std::array<Line, 3> lines;
+  for (int axis = 0; axis < dimension_; ++axis) {
+    lines[axis] = Line::values(abscissae_, std::array{coordinates[axis]});
+    std::ranges::copy(product(lines[axis], slopes_).entries, std::back_inserter(lines[axis].entries));
+    ++lines[axis].rows;
+  }
+  const std::array<const Line*, 3> all{lines.data(), &lines[1], &lines[2]};
+  std::array<Vector, 8> table{};
+  addTensorProduct<Vector>(std::span(all.data(), dimension_), lattice(cell).data(), table.data());
+  return pointOf(dimension_, table[0], {table[1], table[2], table[4]}, 0, 1);
 }
 
 std::vector<Point> Mesh::pointsOf(std::span<const Face> faces, const QuadratureRule<double>& rule,

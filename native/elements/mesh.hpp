@@ -57,6 +57,8 @@ class Mesh {
   [[nodiscard]] std::vector<Point> pointsOf(const QuadratureRule<double>& rule, const RunControl& run) const;
   // Of one cell. The basis has the lattice's abscissae as its nodes.
   [[nodiscard]] std::vector<Point> pointsOf(int cell, const Basis& basis) const;
+  // With the measure of a unit weight.
+  [[nodiscard]] Point pointAt(int cell, const std::array<double, 3>& coordinates) const;
   // Face after face, after space is stretched along its axes by `stretch`.
   [[nodiscard]] std::vector<Point> pointsOf(std::span<const Face> faces, const QuadratureRule<double>& rule,
                                             const RunControl& run, const Vector& stretch = {1, 1, 1}) const;
@@ -64,6 +66,7 @@ class Mesh {
  private:
   int dimension_, each_;
   std::vector<double> abscissae_;
+  Line slopes_;
   std::shared_ptr<const std::vector<Vector>> owned_;
   std::span<const Vector> lattices_;
 };

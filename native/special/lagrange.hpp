@@ -38,6 +38,13 @@ class Lagrange {
   std::vector<double> nodes_, factors_;
 };
 
+// The weights that carry a function from all nodes but the first to that one.
+inline std::vector<double> extrapolationToEnd(const std::vector<double>& nodes) {
+  std::vector<double> weights(nodes.size() - 1);
+  Lagrange({nodes.begin() + 1, nodes.end()}).evaluate(nodes[0], weights.data());
+  return weights;
+}
+
 // The zeros of Chebyshev's polynomial, ascending.
 inline std::vector<double> chebyshevZeros(int count) {
   std::vector<double> nodes(count);

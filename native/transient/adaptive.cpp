@@ -3,6 +3,8 @@
 // were too coarse for it, it is done again.
 #include "transient/adaptive.hpp"
 
+#include "transient/sound.hpp"
+
 namespace scatterwave::transient {
 namespace {
 
@@ -27,13 +29,17 @@ struct Demand {
 struct Stage {
   Forest forest;
   SpectralElements interior;
+  std::unique_ptr<Model> model;
   System system;
   std::vector<Demand> cells;  // each with its own level
   double smallest = HUGE_VAL;
 
   Stage(const Task& task, const Meshed& roots, Forest grown, std::span<const boundary::MemoryKernel> kernels,
         const RunControl& run)
-      : forest(std::move(grown)), interior(task, roots, &forest, run), system(task, interior, kernels, run) {
+      : forest(std::move(grown)),
+        interior(task, roots, &forest, run),
+        model(soundOn(task, interior, kernels, run)),
+        system(task, *model, run) {
     const elements::Mesh& mesh = interior.mesh();
     const int last = (1 << mesh.dimension()) - 1;
     for (int cell = 0; cell < mesh.cells(); ++cell) {
@@ -176,8 +182,8 @@ class Sweep {
 
   Outcome run() {
     State state{{}, {}, {}, task_.start};
-    Recorder recorder(task_.readout, task_.modes, 4, task_.kernels.horizon, task_.kernels.accuracy, stepOn(*stage_),
-                      run_);
+    Recorder recorder(task_.readout, task_.modes, nullptr, 4, task_.kernels.horizon, task_.kernels.accuracy,
+                      stepOn(*stage_), run_);
     for (int tries = 0; !recorder.isDone() && outcome_.ending == Outcome::kFinished;) {
       State after = state;
       const Observer observer(stage_->system, recorder);

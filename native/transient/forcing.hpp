@@ -2,7 +2,7 @@
 // the nearest samples: no waveform and no function of the user's is ever differentiated by hand.
 #pragma once
 
-#include "transient/interior.hpp"
+#include "transient/task.hpp"
 
 namespace scatterwave::transient {
 
@@ -16,15 +16,10 @@ struct Drive {
   std::vector<int> places;
   // False if all is zero; `values` is zero at first.
   std::function<bool(double time, double* values)> sample;
-};
 
-// Those of kStart only if `starts`.
-std::vector<Drive> drivesOf(const Task& task, const Interior& interior, bool starts, const RunControl& run);
-// Adds the initial u and ∂u/∂t.
-void addInitialData(const Task& task, const Interior& interior, Reals& u, Reals& v, const RunControl& run);
-// A source's part of the volume or of its wall, and the caller's values there.
-Patch patchOf(const Source& source, const Interior& interior);
-Reals askOver(const Patch& patch, int source, double time, std::size_t width, const RunControl& run);
+  // From now on it gives its sample at 0 times the waveform.
+  void follow(const Waveform& waveform);
+};
 
 class Forcing {
  public:

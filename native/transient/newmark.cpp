@@ -29,7 +29,7 @@ class Newmark final : public Stepper {
     system_.nextStep();
     state.time = system_.time();
     predict(state);
-    Reals guess = system_.reactions.empty() ? Reals() : state.u;
+    Reals guess = system_.model.reactions.empty() ? Reals() : state.u;
     if (!guess.empty()) addScaled(ofU, acceleration_, guess.data());
 
     const Reals before = state.w;
@@ -94,7 +94,7 @@ class Newmark final : public Stepper {
     Reals force(state.u.size());
     system_.interior.addProduct(0, -1, state.u.data(), force.data());
     system_.addLoads(0, state.u.data(), state.v.data(), rimLoadOf(state), force.data());
-    for (const Reaction& reaction : system_.reactions) reaction.addLoad(state.time, field.data(), force.data());
+    for (const Reaction& reaction : system_.model.reactions) reaction.addLoad(state.time, field.data(), force.data());
     return force;
   }
 

@@ -2,7 +2,7 @@
 
 #include "special/lagrange.hpp"
 #include "special/taylor_weights.hpp"
-#include "transient/forcing.hpp"
+#include "transient/sound_drives.hpp"
 
 namespace scatterwave::transient {
 namespace {

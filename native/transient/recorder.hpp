@@ -10,14 +10,15 @@ namespace scatterwave::transient {
 struct Snapshot {
   double time;
   std::vector<Reals> channels;
-  Reals energy, modes;
+  Reals energy, modes, rates;  // the last are the modes of ∂u/∂t
 };
 
 class Recorder {
  public:
-  // Outputs are interpolated through `depth` steps. `step` is that of the radial marching.
-  Recorder(const Readout& readout, const boundary::Modes& modes, std::size_t depth, double horizon, double accuracy,
-           double step, const RunControl& run);
+  // Outputs are interpolated through `depth` steps. `step` is that of the radial marching, and of spectra.
+  // A vector field has `multipoles`.
+  Recorder(const Readout& readout, const boundary::Modes& modes, const boundary::Multipoles* multipoles,
+           std::size_t depth, double horizon, double accuracy, double step, const RunControl& run);
 
   // The points of a channel that lie within the rim.
   [[nodiscard]] const std::vector<Vector>& insideOf(std::size_t channel) const { return inside_[channel]; }
@@ -26,22 +27,25 @@ class Recorder {
     return resamplers_[channel].needs(time, step);
   }
   [[nodiscard]] bool needsModes() const { return (exterior_ && !exterior_->isDone()) || !resamplers_.back().isDone(); }
+  [[nodiscard]] bool needsRates() const { return spectra_ && !spectra_->isDone(); }
 
   void push(const Snapshot& snapshot, bool isLast = false);
   [[nodiscard]] bool isDone() const;
 
-  // By point and then by time, for each channel in turn; then the energy inside and that radiated; then the modes.
+  // By point, component and time, for each channel in turn; then the energy inside and that radiated; the modes; and
+  // the spectra.
   // Points for which `isFound` is false get NaN.
   [[nodiscard]] std::vector<Reals> outputs(const std::vector<std::vector<bool>>& isFound);
 
  private:
   const Readout& readout_;
+  boundary::History modes_;
   Reservation room_;
   std::vector<std::vector<Vector>> inside_;
   std::vector<Reals> values_;
   std::vector<boundary::Resampler> resamplers_;
-  boundary::History modes_;
   std::unique_ptr<boundary::Exterior> exterior_;
+  std::optional<boundary::Spectra> spectra_;
 };
 
 }  // namespace scatterwave::transient

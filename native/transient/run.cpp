@@ -8,24 +8,24 @@ constexpr int kStepsBetweenChecks = 4;
 }  // namespace
 
 Observer::Observer(const System& system, const Recorder& recorder) : system_(system), recorder_(recorder) {
-  for (std::size_t c = 0; c < system.task.readout.channels.size(); ++c)
-    stencils_.push_back(system.interior.stencilsAt(recorder.insideOf(c)));
+  for (const Channel& channel : system.task.readout.channels)
+    probes_.push_back(system.model.probeAt(channel.quantity, recorder.insideOf(probes_.size())));
 }
 
 Snapshot Observer::snapshotOf(const State& state, double step) const {
-  Snapshot snapshot{state.time, std::vector<Reals>(stencils_.size()), {}, {}};
-  for (std::size_t c = 0; c < stencils_.size(); ++c) {
-    if (recorder_.needs(c, state.time, step))
-      snapshot.channels[c] = system_.interior.valuesAt(stencils_[c], state.u.data());
+  Snapshot snapshot{state.time, std::vector<Reals>(probes_.size()), {}, {}, {}};
+  for (std::size_t c = 0; c < probes_.size(); ++c) {
+    if (recorder_.needs(c, state.time, step)) snapshot.channels[c] = probes_[c].read(state.u.data(), state.v.data());
   }
-  if (recorder_.needs(stencils_.size(), state.time, step)) snapshot.energy = {system_.energyOf(state), state.radiated};
-  if (recorder_.needsModes()) snapshot.modes = system_.modesOf(state);
+  if (recorder_.needs(probes_.size(), state.time, step)) snapshot.energy = {system_.energyOf(state), state.radiated};
+  if (recorder_.needsModes()) snapshot.modes = system_.modesOf(0, state.u);
+  if (recorder_.needsRates()) snapshot.rates = system_.modesOf(1, state.v);
   return snapshot;
 }
 
 std::vector<std::vector<bool>> Observer::found() const {
   std::vector<std::vector<bool>> all;
-  for (const Stencils& own : stencils_) all.push_back(own.isFound);
+  for (const Probe& own : probes_) all.push_back(own.isFound);
   return all;
 }
 
@@ -38,11 +38,10 @@ bool Observer::hasBlownUp(const State& state, double& scale, double& peak) const
   return !(size <= (isBounded ? 1e4 * scale * (1 + elapsed * elapsed) : 1e50));
 }
 
-Outcome runOn(const Task& task, const Interior& interior, const RunControl& run) {
-  const std::vector<boundary::MemoryKernel> kernels = kernelsFor(task.kernels, run);
-  System system(task, interior, kernels, run);
+Outcome runOn(const Task& task, Model& model, const RunControl& run) {
+  System system(task, model, run);
   Outcome outcome{.pace = Pace::of(system),
-                  .unknowns = static_cast<double>(interior.size()),
+                  .unknowns = static_cast<double>(system.interior.size()),
                   .states = static_cast<double>(system.radiation.size()),
                   .outputs = {}};
   const Pace& pace = outcome.pace;
@@ -53,8 +52,8 @@ Outcome runOn(const Task& task, const Interior& interior, const RunControl& run)
                                                         : Outcome::kTooLong;
   if (outcome.ending != Outcome::kFinished) return outcome;
 
-  Recorder recorder(task.readout, task.modes, pace.order == 2 ? 6 : 12, task.kernels.horizon, task.kernels.accuracy,
-                    pace.step, run);
+  Recorder recorder(task.readout, task.modes, task.multipoles ? &*task.multipoles : nullptr, pace.order == 2 ? 6 : 12,
+                    task.kernels.horizon, task.kernels.accuracy, pace.step, run);
   const Observer observer(system, recorder);
   State state{{}, {}, {}, task.start};
   const std::unique_ptr<Stepper> stepper = Stepper::of(system, state, pace);
@@ -68,11 +67,14 @@ Outcome runOn(const Task& task, const Interior& interior, const RunControl& run)
       return outcome;
     }
     if (isLast) break;
+    // Spectra wait for the field to ring down.
+    if (recorder.needsRates()) outcome.steps = std::max(outcome.steps, static_cast<double>(step));
     stepper->advance(state);
     run.residual = state.time;
     run.advance(1);
   }
   outcome.outputs = recorder.outputs(observer.found());
+  model.complete(outcome.outputs);
   return outcome;
 }
 

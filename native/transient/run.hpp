@@ -8,7 +8,7 @@ namespace scatterwave::transient {
 
 struct Outcome {
   // As in src/transient/kernel.ts.
-  enum Ending : std::uint8_t { kFinished, kUnstable, kTooLong, kBlewUp };
+  enum Ending : std::uint8_t { kFinished, kUnstable, kTooLong, kBlewUp, kSourceInMaterial };
 
   Ending ending = kFinished;
   Pace pace{};  // with the shortest step
@@ -32,9 +32,9 @@ class Observer {
  private:
   const System& system_;
   const Recorder& recorder_;
-  std::vector<Stencils> stencils_;
+  std::vector<Probe> probes_;
 };
 
-Outcome runOn(const Task& task, const Interior& interior, const RunControl& run);
+Outcome runOn(const Task& task, Model& model, const RunControl& run);
 
 }  // namespace scatterwave::transient

@@ -13,9 +13,6 @@ using elements::power;
 
 namespace {
 
-// Of the radius: so far outside the mesh, a point still counts as inside.
-constexpr double kSlack = 1e-9;
-
 // Items at the same node add up.
 Patch merged(const Patch& patch, int nodes) {
   std::vector<int> numbers(nodes, -1);
@@ -138,11 +135,8 @@ Patch SpectralElements::lumped(const std::function<bool(int)>& isWanted,
 }
 
 Patch SpectralElements::volume(const Region& region) const {
-  const Vector& c = region.centre;
-  const Vector centre = task_.revolves ? Vector{c.x, std::hypot(c.y, c.z), 0} : c;
   const auto isWanted = [&](int cell) {
-    const Box box = Box::around(mesh().lattice(cell));
-    return region.has(rootOf(cell)) && box.distance(centre) <= region.reach + 0.1 * box.extent();
+    return region.has(rootOf(cell)) && Meshed::isNear(region, mesh().lattice(cell), task_.revolves);
   };
   return turned(lumped(isWanted, [](int, int, const Vector&) { return 1; }));
 }
@@ -154,12 +148,13 @@ Patch SpectralElements::contrast() const {
 }
 
 std::vector<Face> SpectralElements::facesBefore(int beyond, const Region& region) const {
+  if (forest_ == nullptr) return given_.facesBefore(beyond, region);
   std::vector<Face> faces;
   const int sides = 2 * mesh().dimension();
   for (int cell = 0; cell < mesh().cells(); ++cell) {
     for (int side = 0; side < sides; ++side) {
       if (given_.beyond[sides * rootOf(cell) + side] == beyond && region.has(rootOf(cell)) &&
-          (forest_ == nullptr || forest_->leaves()[cell].liesOn(side)))
+          forest_->leaves()[cell].liesOn(side))
         faces.push_back({cell, side});
     }
   }
@@ -182,7 +177,7 @@ Patch SpectralElements::wall(int number, const Region& region) const {
 
 bool SpectralElements::appendStencil(const Vector& point, Sparse& rows) const {
   if (!locator_) locator_.emplace(given_.mesh);
-  const std::optional<elements::Place> found = locator_->find(point, kSlack);
+  const std::optional<elements::Place> found = locator_->find(point, Meshed::kSlack);
   if (!found) return false;
   const elements::Place place = forest_ != nullptr ? forest_->inLeaves(*found) : *found;
   for (int i = 0; const double weight : weightsAt(Lagrange(space_.lobatto().nodes), mesh().dimension(), place))
@@ -192,26 +187,14 @@ bool SpectralElements::appendStencil(const Vector& point, Sparse& rows) const {
 
 RimRule SpectralElements::rimRule() const {
   const std::vector<Face> faces = facesBefore(kOpen, {});
-  const int d = mesh().dimension();
-  double widest = 0;
-  for (const auto [cell, side] : faces) {
-    const std::vector<int> corners = elements::placesOnSide(d, 2, side);
-    for (int i = 1; i < d; ++i)
-      widest = std::max(widest, length(mesh().corner(cell, corners[i]) - mesh().corner(cell, corners[0])));
-  }
-  // A mode that the nodes do not resolve must still be integrated.
-  const double phase = task_.modes.degree() * std::asin(std::min(1.0, widest / 2));
-  const int degree = space_.degree(), count = std::max(degree + 1, static_cast<int>((degree + phase) / 2) + 2);
-  const QuadratureRule<double> gauss = gaussLegendreOn(-1, 1, count);
-  const std::vector<Point> points = mesh().pointsOf(faces, gauss, run_);
-  const std::vector<int> nodes = space_.nodesOf(faces);
-  RimRule rule{d - 1, elements::Line::values(space_.lobatto().nodes, gauss.nodes), {}, {}, {}};
-  const auto turnedAt = [&faces](std::size_t i, std::size_t size) {
-    return i % faces.size() * (size / faces.size()) + i / faces.size();
-  };
-  for (std::size_t i = 0; i < nodes.size(); ++i) rule.nodes.push_back(nodes[turnedAt(i, nodes.size())]);
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Point& point = points[turnedAt(i, points.size())];
+  const QuadratureRule<double> gauss =
+      gaussLegendreOn(-1, 1, rimPointsFor(mesh(), faces, space_.degree(), task_.modes.degree()));
+  RimRule rule{mesh().dimension() - 1,
+               elements::Line::values(space_.lobatto().nodes, gauss.nodes),
+               byFaceLast(space_.nodesOf(faces), faces.size()),
+               {},
+               {}};
+  for (const Point& point : byFaceLast(mesh().pointsOf(faces, gauss, run_), faces.size())) {
     rule.points.push_back(point.position);
     rule.weights.push_back(point.measure * girthAt(point.position));
   }

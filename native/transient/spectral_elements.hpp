@@ -3,18 +3,10 @@
 
 #include "elements/forest.hpp"
 #include "elements/laplacian.hpp"
+#include "transient/meshed.hpp"
 #include "transient/nodal.hpp"
 
 namespace scatterwave::transient {
-
-struct Meshed {
-  elements::Mesh mesh;
-  std::vector<int> beyond;
-  // For each cell n²/ρ and 1/ρ; or none, if the caller must be asked at each point.
-  std::span<const double> media;
-  int degree;
-  bool isLumped;
-};
 
 class SpectralElements final : public Nodal {
  public:

@@ -2,8 +2,7 @@
 // C and K include the walls, and the local part of the rim's condition.
 #pragma once
 
-#include "transient/forcing.hpp"
-#include "transient/reaction.hpp"
+#include "transient/model.hpp"
 
 namespace scatterwave::transient {
 
@@ -15,8 +14,7 @@ struct State {
 
 class System {
  public:
-  System(const Task& task, const Interior& interior, std::span<const boundary::MemoryKernel> kernels,
-         const RunControl& run);
+  System(const Task& task, Model& model, const RunControl& run);
 
   // For equal steps from the state's time on, and the drives' derivatives below `count`. An empty state gets the
   // initial data.
@@ -30,7 +28,7 @@ class System {
   void constrain(int k, double* u) const;
   // The scattered field at the rim's unknowns.
   [[nodiscard]] Reals onRim(int k, const double* u) const;
-  // The load there, from such fields: the weights times ∂u/∂r.
+  // The load there, from such fields.
   [[nodiscard]] Reals rimLoad(const Reals& u, const Reals& v, const double* w);
   // Adds all but the volume's stiffness and the reactions.
   void addLoads(int k, const double* u, const double* v, const Reals& rim, double* f) const;
@@ -51,18 +49,16 @@ class System {
   // How large the present drives could make the field.
   [[nodiscard]] double driveScale() const;
   [[nodiscard]] double energyOf(const State& state) const;
-  [[nodiscard]] Reals modesOf(const State& state) const;
+  // Of u or, for k = 1, of ∂u/∂t.
+  [[nodiscard]] Reals modesOf(int k, const Reals& u) const { return model.modesOf(onRim(k, u.data())); }
 
   const Task& task;
-  const Interior& interior;
+  Model& model;
+  const Matrices& interior;
+  boundary::Condition& radiation;
   const RunControl& run;
 
  private:
-  struct Spring {
-    int place;
-    double damping, stiffness;
-  };
-
   void addProduct(double mass, const Blend& blend, const double* x, double* y);
   // The part of the walls and the rim: its product, and the sums of its rows.
   void addSurfaceProduct(const Blend& blend, const double* x, double* y);
@@ -78,10 +74,8 @@ class System {
   [[nodiscard]] double largestRate(const Blend& blend, int steps);
 
   Reservation room_;
-  std::vector<int> fixed_, rim_;
-  std::vector<Spring> walls_;
-  Reals rimWeights_, inverseMass_;
-  std::unique_ptr<boundary::Projection> projection_;
+  const std::vector<int>&fixed_, &rim_;
+  Reals inverseMass_;
   std::optional<Forcing> forcing_;
   double start_ = 0, step_ = 0;
   std::int64_t steps_ = 0;
@@ -90,10 +84,6 @@ class System {
   Reals jacobi_, response_;
   Sparse merged_;
   std::function<void(double*)> inverse_;
-
- public:
-  boundary::Radiation radiation;
-  std::vector<Reaction> reactions;
 };
 
 }  // namespace scatterwave::transient

@@ -23,16 +23,16 @@ double largestEigenvalue(const Reals& diagonal, const Reals& beside) {
 
 void System::addSurfaceProduct(const Blend& blend, const double* x, double* y) {
   const std::size_t count = rim_.size();
-  const double onRim = blend.damping + blend.stiffness * (task.dimension() - 1) / 2;
-  for (std::size_t i = 0; i < count; ++i) y[rim_[i]] += onRim * rimWeights_[i] * x[rim_[i]];
-  for (const auto& [place, damping, stiffness] : walls_)
-    y[place] += (blend.damping * damping + blend.stiffness * stiffness) * x[place];
-  if (!blend.responds()) return;
+  model.addLosses(blend.damping, x, blend.stiffness, x, y);
+  if (blend == Blend{}) return;
   Reals own(count), load(count);
   for (std::size_t i = 0; i < count; ++i) own[i] = x[rim_[i]];
-  if (response_.empty()) radiation.addResponse(blend.response, own.data(), -blend.stiffness, load.data());
+  radiation.addLocalProduct(blend.damping, blend.stiffness, own.data(), load.data());
+  if (blend.responds() && response_.empty())
+    radiation.addResponse(blend.response, own.data(), -blend.stiffness, load.data());
   for (std::size_t i = 0; i < count; ++i)
-    y[rim_[i]] += response_.empty() ? load[i] : inner(&response_[i * count], own.data(), count);
+    y[rim_[i]] +=
+        load[i] + (blend.responds() && !response_.empty() ? inner(&response_[i * count], own.data(), count) : 0);
 }
 
 void System::addProduct(double mass, const Blend& blend, const double* x, double* y) {
@@ -100,8 +100,9 @@ void System::reduce(double* load) const {
 
 Reals System::inverseDiagonal(const Blend& blend) const {
   Reals diagonal = interior.diagonal(1, blend.stiffness);
-  for (std::size_t i = 0; i < rim_.size(); ++i) diagonal[rim_[i]] += blend.damping * rimWeights_[i];
-  for (const Spring& wall : walls_) diagonal[wall.place] += blend.damping * wall.damping;
+  for (std::size_t i = 0; const double damping : radiation.dampingDiagonal())
+    diagonal[rim_[i++]] += blend.damping * damping;
+  model.addLossDiagonal(blend.damping, diagonal.data());
   for (double& entry : diagonal) entry = entry > 0 ? 1 / entry : 0;
   for (const int place : fixed_) diagonal[place] = 0;
   return diagonal;
@@ -124,7 +125,7 @@ void System::solve(const Blend& blend, Reals& f, Reals& a) {
     inverse_(f.data());
     return addScaled(-1, f, a.data());
   }
-  if (interior.isLumped() && blend.stiffness == 0) {
+  if (interior.isLumped() && blend.stiffness == 0 && (blend.damping == 0 || model.isDampingDiagonal())) {
     interior.condense(f.data());
     const Reals& inverse = blend == Blend{} ? inverseMass_ : jacobi_;
     for (std::size_t i = 0; i < a.size(); ++i) a[i] = inverse[i] > 0 ? inverse[i] * f[i] : a[i];

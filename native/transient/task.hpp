@@ -1,16 +1,20 @@
-// A run of n² u_tt/ρ = ∇·(∇u/ρ) + f inside the unit circle or sphere. Lengths are in its radius, and times in that over
-// the speed.
+// A run inside the unit circle or sphere: of n² u_tt/ρ = ∇·(∇u/ρ) + f, or of the equations of vector/interior.hpp.
+// Lengths are in its radius, and times in that over the fastest speed outside.
 #pragma once
 
 #include <optional>
 
+#include "boundary/exterior.hpp"
 #include "boundary/memory_kernel.hpp"
+#include "boundary/spectra.hpp"
 #include "boundary/transform.hpp"
+#include "transient/ray.hpp"
 #include "transient/waveform.hpp"
 
 namespace scatterwave::transient {
 
 // With n out of the body: u = g if it is soft, and otherwise ∂u/∂n − `damping` ∂u/∂t − `spring` u = g.
+// A conductor and a rigid body are soft.
 struct Wall {
   bool isSoft;
   double damping, spring;
@@ -66,12 +70,17 @@ struct Channel {
   std::vector<Vector> points;
   std::span<const double> times, delays;
   bool isFar;
+  boundary::Quantity quantity;
 };
 
 struct Readout {
   std::vector<Channel> channels;
   std::span<const double> energyTimes, modeTimes;
   bool marches;
+  boundary::Spectra::Request spectra;
+  // For vectors: the highest that matters, and whether to add the incident field.
+  double frequency;
+  bool isTotal;
 };
 
 struct Task {
@@ -90,6 +99,12 @@ struct Task {
   Readout readout;
   double start, end;
   double mostUpdates;  // steps times stages times unknowns
+  // For a vector field, in the place of the waves. The waveforms go from the order kLowestOrder up; unless they are
+  // smooth, the derivatives hold only between their breaks.
+  std::optional<boundary::Multipoles> multipoles{};
+  std::vector<Ray> rays{};
+  std::vector<Waveform> waveforms{};
+  bool isSmooth = false;
 
   [[nodiscard]] int dimension() const { return modes.dimension(); }
 };
@@ -104,7 +119,8 @@ struct Query {
   Vector vector{};    // the normal, or the gradient
 };
 
-// `width` numbers for each: n²/ρ and 1/ρ, a source's value, the initial u and ∂u/∂t, or the obstacle's radius.
+// `width` numbers for each: n²/ρ and 1/ρ or a Medium, a source's value, the initial u and ∂u/∂t, or the obstacle's
+// radius.
 Reals ask(Topic topic, int number, std::size_t count, const std::function<Query(std::size_t)>& queryAt,
           std::size_t width, const RunControl& run);
 inline Reals ask(Topic topic, int number, std::span<const Query> queries, std::size_t width, const RunControl& run) {

@@ -36,7 +36,7 @@ class Taylor final : public Stepper {
         system_.radiation.addRate(memory_.data(), nextMemory_.data());
       });
       system_.addLoads(k, now_.data(), next_.data(), loads.back(), load_.data());
-      for (Reaction& reaction : system_.reactions)
+      for (Reaction& reaction : system_.model.reactions)
         reaction.addDerivative(k, order_, state.time, step_, now_.data(), next_.data(), load_.data());
       factor *= step_ / (k + 1);
       addTerm(k + 2, factor, state);

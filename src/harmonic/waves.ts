@@ -2,10 +2,9 @@
 
 import type { Complex } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
-import { brief } from "../core/schema.js";
-import { anglesOf, dot, norm, scaled, sphericalBasis, type Vector } from "../geometry/direction.js";
-import { displaced } from "../geometry/frame.js";
+import { anglesOf, norm, scaled, sphericalBasis, type Vector } from "../geometry/direction.js";
 import { type Dimension, frameOf, inSpace } from "../geometry/placed.js";
+import { transverseOf } from "../geometry/transverse.js";
 import type { Sliced } from "../io/slices.js";
 import type { Body } from "./bodies.js";
 import type { AmplitudeFunction, DirectionsSpec, HarmonicSpec } from "./schema.js";
@@ -40,8 +39,6 @@ export interface Directions {
 const MOST_DIRECTIONS = 1_000_000;
 const ZERO: Vector = [0, 0, 0];
 const UNIT_SOUND = [[1, 0, 0], ZERO] as const;
-/** Vectors typed to six digits are transverse only so far. The rest is removed. */
-const NEARLY_TRANSVERSE = 1e-5;
 
 function unitOf(vector: readonly number[], dimension: Dimension, path: string): Vector {
   const direction = inSpace(vector, dimension, path);
@@ -115,18 +112,8 @@ function planeWave(
   }
   if (!polarization || typeof polarization === "string")
     return { type: "plane", place, strength: polarization ? [basis[polarization], ZERO] : UNIT_SOUND };
-  const [re, im] = partsOf(polarization, `${path}.polarization`);
-  const along = Math.hypot(dot(re, place), dot(im, place)) / Math.hypot(norm(re), norm(im));
-  if (along > NEARLY_TRANSVERSE)
-    throw new InputError(
-      `${path}.polarization`,
-      `is not transverse: ${brief(along)} of it lies along the direction; give one at right angles to it`,
-    );
-  return {
-    type: "plane",
-    place,
-    strength: [displaced(re, place, -dot(re, place)), displaced(im, place, -dot(im, place))],
-  };
+  const [re, im] = transverseOf(partsOf(polarization, `${path}.polarization`), place, `${path}.polarization`);
+  return { type: "plane", place, strength: [re, im] };
 }
 
 function driven(

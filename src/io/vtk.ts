@@ -43,8 +43,9 @@ export function* vtkPieces({ surface, grid, fields }: Mesh): Generator<string> {
   yield `POINT_DATA ${count}\nFIELD fields ${fields.reduce((sum, { isReal }) => sum + (isReal ? 1 : 3), 0)}\n`;
   for (const { name, values, isReal } of fields) {
     if (isReal) {
-      yield `${name} 1 ${count} double\n`;
-      yield* lines(count, (i) => `${values[placeOf(i)]}`);
+      const width = values.length / count;
+      yield `${name} ${width} ${count} double\n`;
+      yield* lines(count, (i) => Array.from({ length: width }, (_, c) => values[placeOf(i) * width + c]).join(" "));
       continue;
     }
     const components = values.length / (2 * count);

@@ -16,10 +16,10 @@ export interface PointError {
 }
 
 /** One line of `results.jsonl`. */
-export type SweepPoint<Name extends KindName = KindName> = { point: number; parameters: Record<string, unknown> } & (
-  | { result: Result<Name>; error?: undefined }
-  | { error: PointError; result?: undefined }
-);
+export type SweepPoint<Name extends KindName = KindName, Own = Result<Name>> = {
+  point: number;
+  parameters: Record<string, unknown>;
+} & ({ result: Own; error?: undefined } | { error: PointError; result?: undefined });
 
 export interface Fault {
   point: number;

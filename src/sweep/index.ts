@@ -7,6 +7,8 @@ import type { Range } from "../core/range.js";
 import { expected, parseWith } from "../core/schema.js";
 import type { ImportedProblem } from "../particle/tmat/schema.js";
 import type { Problem } from "../solve.js";
+import type { VectorTransientResult } from "../transient/result.js";
+import type { VectorTransientProblem } from "../transient/schema.js";
 import type { SweepPoint } from "./batch.js";
 
 export type { SweepPoint };
@@ -35,10 +37,17 @@ function folderName(): z.ZodString {
 }
 
 /** Solves every point of a sweep, and gives each as it finishes. A point that fails has `error`, and the rest go on. */
-export async function* sweep<Name extends KindName>(
+export function sweep(
+  problem: Partial<VectorTransientProblem> &
+    Pick<VectorTransientProblem, "kind" | "physics"> &
+    Pick<SweepProblem, "sweep">,
+  options?: SweepOptions,
+): AsyncGenerator<SweepPoint<"transient", VectorTransientResult>, void>;
+export function sweep<Name extends KindName>(
   problem: SweepProblem<Name>,
-  options: SweepOptions = {},
-): AsyncGenerator<SweepPoint<Name>, void> {
+  options?: SweepOptions,
+): AsyncGenerator<SweepPoint<Name>, void>;
+export async function* sweep(problem: unknown, options: SweepOptions = {}): AsyncGenerator<unknown, void> {
   const ownOptions = z.looseObject(
     {
       out: folderName().optional(),
@@ -63,8 +72,7 @@ export async function* sweep<Name extends KindName>(
   };
   const run = { ...parseOptions(rest), ...own };
   const definition = await loadDefinition(problem, run.files);
-  for await (const batch of runSweep(definition, ledgerOf(definition, run), run))
-    yield* batch.records() as SweepPoint<Name>[];
+  for await (const batch of runSweep(definition, ledgerOf(definition, run), run)) yield* batch.records();
 }
 
 /** The points in a sweep's folder, each once, in the order in which they finished. A run may still be writing it. */

@@ -1,9 +1,9 @@
-// The wavenumbers that a problem excites, in the open medium.
+// The wavenumbers that a problem excites, for the fastest wave in the open medium.
 import type { Scene } from "./scene.js";
 import type { Band } from "./waveform.js";
 
 /** In lengths. */
-export function bandsOf({ wave, drivers, speed }: Scene): Band[] {
+export function bandsOf({ wave, drivers, spec, outside: { speed } }: Scene): Band[] {
   const inSpace = ({ carrier, width }: Band): Band => ({ carrier: carrier / speed, width: width * speed });
   const linear = drivers.flatMap(({ spec, waveform }): Band[] => {
     if (spec.type === "gaussian") return [{ carrier: 0, width: spec.width }];
@@ -13,7 +13,10 @@ export function bandsOf({ wave, drivers, speed }: Scene): Band[] {
   });
   // A reaction makes overtones.
   const overtone = drivers.some(({ spec }) => spec.type === "nonlinear") ? 1.5 : 1;
-  return [...linear, ...(wave ? [inSpace(wave.waveform)] : [])].map(({ carrier, width }) => ({
+  // A cross section must be right at its own frequency, however little of that the pulse has.
+  const highest = 2 * Math.PI * (spec.outputs.crossSections ?? []).reduce((a, b) => Math.max(a, b), 0);
+  const steady = highest > 0 ? [inSpace({ carrier: 0.8 * highest, width: 20 / highest })] : [];
+  return [...linear, ...steady, ...(wave ? [inSpace(wave.waveform)] : [])].map(({ carrier, width }) => ({
     carrier: carrier * overtone,
     width: width / overtone,
   }));

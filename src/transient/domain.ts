@@ -42,9 +42,10 @@ function* farthestOf(points: readonly Vector[], centre: Vector): Sliced<number> 
 }
 
 /** The directions that stand out, as seen from a point. */
-function bearingsOf({ wave, drivers }: Scene, origin: Vector): Vector[] {
+function bearingsOf({ wave, drivers }: Scene, origin: Vector, size: number): Vector[] {
   const sources = drivers.flatMap(({ region }) => (region ? [displaced(region.frame.origin, origin, -1)] : []));
-  return [...(wave ? [wave.isPoint ? displaced(wave.place, origin, -1) : wave.place] : []), ...sources];
+  const waves = wave ? [wave.isPoint ? displaced(wave.place, origin, -1) : wave.place] : [];
+  return [...waves, ...sources, ...(wave?.bearing ? [scaled(wave.bearing, size / norm(wave.bearing))] : [])];
 }
 
 /** A point of it, and its direction. Sources need not share it, if they can be sampled about it. */
@@ -65,7 +66,9 @@ function axisOf(scene: Scene, centre: Vector | undefined, size: number): [Vector
   ];
   for (const regions of [[...bound, ...sources], bound].filter(({ length }) => length > 0)) {
     const { origin } = regions[0].frame;
-    const wanted = spec.domain.baffle ? UP : (bearingsOf(scene, origin).find((own) => norm(own) > 1e-12 * size) ?? UP);
+    const wanted = spec.domain.baffle
+      ? UP
+      : (bearingsOf(scene, origin, size).find((own) => norm(own) > 1e-12 * size) ?? UP);
     const axis = commonAxis(regions, wanted, size);
     if (axis && !spec.domain.baffle) return [origin, axis];
     if (axis && norm(cross(axis, UP)) < 1e-11) return [origin, UP];
@@ -76,7 +79,7 @@ function axisOf(scene: Scene, centre: Vector | undefined, size: number): [Vector
 /** Its y points to the first thing that is off the axis. */
 function frameAbout(scene: Scene, origin: Vector, axis: Vector, size: number): [Frame, isMirrored: boolean] {
   const plain = frameAlong(origin, axis, LABORATORY, 3);
-  const offsets = bearingsOf(scene, origin).map((own, i) =>
+  const offsets = bearingsOf(scene, origin, size).map((own, i) =>
     scaled(turnIn(plain, own), i === 0 && scene.wave?.isPoint === false ? 1 : 1 / size),
   );
   const [, y, z] = offsets.find(([, y, z]) => Math.hypot(y, z) > 1e-13) ?? [0, 1, 0];
@@ -177,7 +180,7 @@ export function* siteOf(scene: Scene): Sliced<Site> {
   // A narrow gap takes more harmonics, and thin cells a shorter step.
   const gap = Math.min(
     (method.name === "elements" ? 0.4 : 0.6) * reach,
-    Math.max(0.15 * reach, 3 / typicalWavenumber(bands, 7)),
+    Math.max(0.15 * reach, (3 * scene.outside.shear) / typicalWavenumber(bands, 7)),
   );
   const tight = reach + (regions.length > 0 && regions.every(({ shape }) => isProfile(shape)) ? 0.03 * reach : gap);
   // A point inside costs far less than one outside.

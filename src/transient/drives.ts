@@ -1,16 +1,20 @@
 // Walls, waves and sources as the kernel takes them, and when a run must start.
 import { InputError } from "../core/errors.js";
 import { brief } from "../core/schema.js";
-import { dot, norm, type Vector } from "../geometry/direction.js";
+import { norm, type Vector } from "../geometry/direction.js";
 import { displaced, turnIn } from "../geometry/frame.js";
 import { isProfile } from "../geometry/solid-schema.js";
 import { due, type Sliced } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
 import { onSite, type Site } from "./domain.js";
-import { type Driver, heightAxis, type Scene, type Wave } from "./scene.js";
+import { pathTo, type Wave } from "./incident.js";
+import { rayInputs } from "./rays.js";
+import { joined } from "./records.js";
+import { type Driver, heightAxis, type Scene } from "./scene.js";
 import type { Grid, Scheme } from "./scheme.js";
 import { needsTotal, solvesTotal } from "./spectrum.js";
 import { onsetOf, packWaveform, shareBefore, signalAt } from "./waveform.js";
+import { integralOf } from "./waveform-calculus.js";
 
 /** As in native/transient/task.hpp. */
 const KINDS = { volume: 0, vibration: 1, nonlinear: 2, gaussian: 3, function: 3 };
@@ -22,16 +26,11 @@ export function wavesOf({ wave, spec, dimension }: Scene): Wave[] {
   return [wave, { ...wave, place: [x, y, z] }];
 }
 
-/** The length by which it lags its waveform at a point. */
-function pathTo({ isPoint, place }: Wave, point: Vector): number {
-  return isPoint ? norm(displaced(point, place, -1)) : dot(place, point);
-}
-
-export function incidentAt(waves: readonly Wave[], speed: number, point: Vector, time: number): number {
+export function incidentAt(waves: readonly Wave[], point: Vector, time: number): number {
   let total = 0;
   for (const wave of waves) {
     const path = pathTo(wave, point);
-    total += (wave.amplitude * signalAt(wave.waveform, time - path / speed)) / (wave.isPoint ? path : 1);
+    total += (wave.amplitude * signalAt(wave.waveform, time - path / wave.speed)) / (wave.isPoint ? path : 1);
   }
   return total;
 }
@@ -44,7 +43,8 @@ export interface Timing {
 }
 
 export function* timingOf(scene: Scene, site: Site): Sliced<Timing> {
-  const { wave, drivers, bodies, speed, aim, spec } = scene;
+  const { wave, drivers, bodies, aim, spec } = scene;
+  const { speed } = wave ?? scene.outside;
   const total = needsTotal(scene);
   if (total && !solvesTotal(scene)) throw new InputError("method.field", `${total} needs the total field; remove it`);
   if (solvesTotal(scene) && spec.outputs.energy)
@@ -98,13 +98,14 @@ export function* timingOf(scene: Scene, site: Site): Sliced<Timing> {
   };
 }
 
-function recordOf(
-  { spec, region, wall, waveform }: Driver,
+function* recordOf(
+  { path, spec, region, wall, waveform }: Driver,
   scene: Scene,
   site: Site,
   { regions, walls }: Scheme,
   { cells }: Grid,
-): ArrayLike<number>[] {
+  until: number,
+): Sliced<ArrayLike<number>[]> {
   const shape = region?.shape;
   const number = region && !isProfile(region.shape) ? regions.indexOf(region) : -1;
   const marks = number < 0 ? [] : (cells ?? []).map(({ holders }) => Number(holders.includes(number)));
@@ -114,7 +115,13 @@ function recordOf(
       : shape && number < 0 && "radius" in shape
         ? Number(shape.radius) * (1 + 1e-9)
         : Infinity;
-  const signal = waveform ? packWaveform(waveform, scene.speed / site.major) : [];
+  const pace = scene.outside.speed / site.major;
+  // On a conductor the kernel takes the integral of E.
+  const signal = !waveform
+    ? []
+    : wall !== undefined && scene.spec.physics === "electromagnetic"
+      ? packWaveform(yield* integralOf(waveform, until / pace, `${path}.waveform`, 0), pace, pace)
+      : packWaveform(waveform, pace);
   const powers = spec.type === "nonlinear" ? (spec.powers ?? []) : [];
   return [
     [KINDS[spec.type], wall === undefined ? 0 : (walls.at(wall === "baffle" ? -1 : wall) as number)],
@@ -124,18 +131,22 @@ function recordOf(
   ];
 }
 
-function joined(lists: readonly ArrayLike<number>[]): Float64Array {
-  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const list of lists) {
-    all.set(list, at);
-    at += list.length;
-  }
-  return all;
-}
-
-export function driveInputs(scene: Scene, site: Site, scheme: Scheme, grid: Grid): KernelInputs {
-  const { wave, bodies, drivers, speed } = scene;
+/** No run goes on `until` that time of the kernel's. */
+export function* driveInputs(
+  scene: Scene,
+  site: Site,
+  scheme: Scheme,
+  grid: Grid,
+  until: number,
+): Sliced<KernelInputs> {
+  const {
+    wave,
+    bodies,
+    drivers,
+    outside: { speed },
+  } = scene;
+  const sources: ArrayLike<number>[] = [];
+  for (const driver of drivers) sources.push(...(yield* recordOf(driver, scene, site, scheme, grid, until)));
   const walls = new Float64Array(3 * (1 + Math.max(...scheme.walls)));
   for (const [i, { boundary }] of bodies.entries())
     if (boundary)
@@ -150,6 +161,7 @@ export function driveInputs(scene: Scene, site: Site, scheme: Scheme, grid: Grid
     waves: joined(waves),
     waveform: wave ? packWaveform(wave.waveform, speed / site.major) : new Float64Array(),
     total: Number(solvesTotal(scene)),
-    sources: joined(drivers.flatMap((driver) => recordOf(driver, scene, site, scheme, grid))),
+    sources: joined(sources),
+    ...(yield* rayInputs(scene, site, until)),
   };
 }

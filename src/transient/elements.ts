@@ -61,7 +61,7 @@ export async function elementsOf(
   const power = isSolid ? 3 : 2;
   const goal = { aim, hasPoints: true };
   const best = firstDegree(aim, isSolid);
-  const k = typicalWavenumber(site.bands, best + 1);
+  const k = typicalWavenumber(site.bands, best + 1) / scene.outside.shear;
   const index = bodies.reduce((most, body) => Math.max(most, largestIndexOf(body, scene, site)), 1);
   const span = spanFor(best, goal, isSolid);
   const estimate = ((2 * k * site.major) / span) ** power;
@@ -92,7 +92,7 @@ export async function elementsOf(
     const cells = await inSlices(mesh.cellsFor(grading, splits), run.signal);
     const inputs = {
       ...(await inSlices(streamCells(cells, count, site.major), run.signal)),
-      media: constantMediaOf(bodies, cells),
+      media: constantMediaOf(scene, site, cells),
       degree,
       lumped: Number(isLumped),
       levels: -1,

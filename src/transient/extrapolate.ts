@@ -11,12 +11,13 @@ import { inSpace } from "../geometry/placed.js";
 import { inSlices } from "../io/slices.js";
 import { runKernel } from "../native/index.js";
 import { checkTransientResult } from "./check-result.js";
+import { turnedOut, widthOf } from "./fields.js";
 import { EXTERIORS } from "./method-schema.js";
 import { type ModeSet, modeKeys } from "./modes.js";
-import { changeOf, listeningOf, tracesOf } from "./receivers.js";
-import type { TransientResult } from "./result.js";
+import { changeOf, listeningOf, tracesAcross } from "./receivers.js";
+import type { AnyTransientResult } from "./result.js";
 import { countOf, receiversOf } from "./scene.js";
-import { receiverKeys } from "./schema.js";
+import { PHYSICS, receiverKeys } from "./schema.js";
 
 const requestSchema = fields({
   ...receiverKeys,
@@ -27,7 +28,7 @@ const requestSchema = fields({
 /** Lengths are in the result's unit. The `tolerance` is by default the run's own. */
 export type Extrapolation = z.input<typeof requestSchema>;
 
-export async function fromModes(given: unknown, request: unknown, options: SolveOptions): Promise<TransientResult> {
+export async function fromModes(given: unknown, request: unknown, options: SolveOptions): Promise<AnyTransientResult> {
   const run = parseOptions(options);
   const { modes, dimension, method, physics, unit, error: own, refinement } = checkTransientResult(given);
   if (!modes) throw new InputError("result.modes", "missing; solve with outputs: { modes: true }");
@@ -35,7 +36,7 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
     ...(request as object),
     unit,
   });
-  countOf(outputs);
+  countOf(outputs, physics);
   const marches = outputs.exterior === "marching";
   const receivers = await inSlices(
     receiversOf(outputs, dimension, dimension === 2 ? !modes.sines : modes.even),
@@ -45,6 +46,8 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
     throw new InputError("outputs", "has only times; add probes or farField");
   if (marches && outputs.farField?.length)
     throw new InputError("outputs.farField", "marching never gets that far; use exterior: cascade");
+  const width = widthOf(physics, "probes");
+  if (marches && width > 1) throw new InputError("outputs.exterior", "marching is for sound; use cascade");
   const [x, y, z] = modes.axes.map((axis) => vectorAt(axis, 0));
   const site = {
     frame: {
@@ -63,7 +66,7 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
       `lies inside the domain, of the radius ${brief(site.major, 7)}; ask for it in the run itself`,
     );
   const listening = await inSlices(
-    listeningOf({ ...receivers, times: outputs.times }, site, modes.speed, marches),
+    listeningOf({ ...receivers, times: outputs.times }, site, { speed: modes.speed, shear: modes.shear ?? 1 }, marches),
     run.signal,
   );
   const late = listening.end / pace - (modes.from + (modes.count - 13) * modes.step);
@@ -93,6 +96,12 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
       samples: new Float64Array(size * count).map(
         (_, at) => set.values[Math.floor(at / count) * modes.count + (at % count) * stride],
       ),
+      frequencies: new Float64Array(),
+      spectraWave: new Float64Array(9),
+      physics: PHYSICS.indexOf(physics),
+      shear: modes.shear ?? 1,
+      terms: Float64Array.from(set.terms ?? []),
+      ...{ frequency: 1, addsIncident: 0, magnetic: 0, velocity: 0, stress: 0 },
       dimension,
       outputDegree: set.degree,
       orders: set.orders,
@@ -112,9 +121,11 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
   const { tolerance = modes.tolerance } = outputs;
   if (tolerance === "none") error = null;
   const isMissed = tolerance !== "none" && !((error ?? 1) <= tolerance);
-  const traces = (values: Float64Array, factor: number): Promise<number[][]> =>
-    inSlices(tracesOf(values, listening.order, factor), run.signal);
-  const result: TransientResult = {
+  const traces = async (values: Float64Array, factor: number): Promise<number[][] | number[][][]> => {
+    if (width > 1) await inSlices(turnedOut(values, width, outputs.times.length, site.frame), run.signal);
+    return inSlices(tracesAcross(values, listening.order, width, factor), run.signal);
+  };
+  const result = {
     format: 1,
     kind: "transient",
     physics,
@@ -131,7 +142,7 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
       directions: receivers.farField.map((own) => own.slice(0, dimension)),
     }),
     refinement,
-  };
+  } as AnyTransientResult;
   if (!isMissed) return result;
   throw new ToleranceError(
     `the tolerance ${tolerance} was not met. The error is ${error?.toExponential(1) ?? "unknown"}; solve to a tighter tolerance`,

@@ -2,10 +2,12 @@
 import { COORDINATES, pickSlice, sliceOf } from "../core/field-map.js";
 import { convergenceFigure, type Figure, type FigureName, type FigureRequest, type Gallery } from "../core/figure.js";
 import { brief } from "../core/schema.js";
+import { FREQUENCY_UNITS, HERTZ_EXPONENT } from "../core/units.js";
 import { checkTransientResult } from "./check-result.js";
-import type { TransientResult } from "./result.js";
+import type { AnyTransientResult } from "./result.js";
 import { parseTransientSpec } from "./schema.js";
-import { frameOf } from "./tables.js";
+import { frameOf, SECTIONS } from "./tables.js";
+import { listsOf, partsOf, peakOf, symbolOf, TRACED, tracesIn } from "./traces.js";
 
 const [MOST_TRACES, MOST_STILLS, MOST_FRAMES] = [8, 4, 60];
 const TIME_UNITS = [
@@ -16,7 +18,7 @@ const TIME_UNITS = [
   ["ps", 1e-12],
 ] as const;
 const NEEDS: Record<FigureName, string> = {
-  spectrum: 'a problem at fixed frequencies; use "traces"',
+  spectrum: 'outputs.crossSections, or a problem at fixed frequencies; use "traces"',
   pattern: 'a problem at fixed frequencies; use "traces"',
   traces: "probes or farField under outputs",
   energy: "outputs: { energy: true }",
@@ -35,13 +37,13 @@ function spread(length: number, most: number): number[] {
   return Array.from({ length: count }, (_, i) => Math.round((i * (length - 1)) / Math.max(1, count - 1)));
 }
 
-const doubtOf = ({ converged }: TransientResult): string =>
+const doubtOf = ({ converged }: AnyTransientResult): string =>
   converged ? "" : converged === null ? "no error was estimated" : "NOT converged";
-const fieldOf = ({ method, total }: TransientResult): string =>
+const fieldOf = ({ method, total }: AnyTransientResult): string =>
   !method.field ? "Field" : total ? "Total field" : "Scattered field";
 
 function linesOf(
-  result: TransientResult,
+  result: AnyTransientResult,
   title: string,
   label: string,
   traces: readonly (readonly [string, readonly number[]])[],
@@ -55,32 +57,62 @@ function linesOf(
   return { type: "lines", title, note, x: { label: "Time", unit }, y: { label }, series };
 }
 
-function traceFigures(result: TransientResult): Figure[] {
-  const { probes, points, farField, directions, dimension } = result;
-  const named = (traces: number[][], places: number[][] = []): [string, number[]][] =>
-    traces.map((trace, i) => [`(${(places[i] ?? [i]).map((x) => brief(x)).join(", ")})`, trace]);
+function traceFigures(result: AnyTransientResult): Figure[] {
+  const { points, directions, dimension } = result;
+  const titles = { probes: fieldOf(result), magnetic: "Magnetic field", velocity: "Velocity", stress: "Stress" };
+  return TRACED.flatMap((name) => {
+    const [traces, symbol] = [tracesIn(result, name), symbolOf(result, name)];
+    const peaks = traces.map(({ values }) => peakOf(values));
+    // Symmetry leaves many components zero.
+    const least = result.physics === "acoustic" ? 0 : 1e-4 * peakOf(peaks);
+    const named = traces.flatMap(({ place, part, values }, i): [string, readonly number[]][] => {
+      const where = ((name === "farField" ? directions : points)?.[place] ?? [place]).map((x) => brief(x)).join(", ");
+      return peaks[i] < least ? [] : [[`${part && `${symbol}${part} `}(${where})`, values]];
+    });
+    if (named.length === 0) return [];
+    return name === "farField"
+      ? linesOf(result, "Far field, at the retarded time", `${dimension === 3 ? "r" : "√r"} ${symbol}`, named)
+      : linesOf(result, `${titles[name]} at the probes`, symbol, named);
+  });
+}
+
+function spectrumFigures(result: AnyTransientResult): Figure[] {
+  const { crossSections, unit } = result;
+  if (!crossSections) return [];
+  const x = crossSections.frequencies;
+  const name = FREQUENCY_UNITS.findLast((own) => peakOf(x) >= 10 ** HERTZ_EXPONENT[own]) ?? "Hz";
+  const size = 10 ** HERTZ_EXPONENT[name];
+  const series = SECTIONS.map((key) => ({
+    label: key[0].toUpperCase() + key.slice(1),
+    x: x.map((f) => f / size),
+    y: crossSections[key],
+  }));
   return [
-    ...(probes?.length ? [linesOf(result, `${fieldOf(result)} at the probes`, "u", named(probes, points))] : []),
-    ...(farField?.length
-      ? [
-          linesOf(
-            result,
-            "Far field, at the retarded time",
-            dimension === 3 ? "r u" : "√r u",
-            named(farField, directions),
-          ),
-        ]
-      : []),
+    {
+      type: "lines",
+      title: "Cross sections",
+      note: doubtOf(result),
+      x: { label: "Frequency", unit: name },
+      y: { label: "Cross section", unit: `${unit}²` },
+      series,
+    },
   ];
 }
 
-/** All frames share one scale. */
-function mapFigures(result: TransientResult, pick: (peaks: number[]) => number[]): Figure[] {
+/** All frames share one scale. Of a vector they show the strongest component. */
+function mapFigures(result: AnyTransientResult, pick: (peaks: number[]) => number[]): Figure[] {
   const { map } = result;
   if (!map) return [];
   const { free, places } = sliceOf(map);
-  const slices = map.times.map((_, frame) => pickSlice({ ...map, field: frameOf(map, frame) }, free, places));
-  const peaks = slices.map((values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
+  const [slices, peaks, label] = partsOf(result, "map")
+    .map((part, k) => {
+      const own = map.times.map((_, frame) => {
+        const field = frameOf(map, frame);
+        return pickSlice({ ...map, field }, free, places, (first) => field[first + k] ?? Number.NaN);
+      });
+      return [own, own.map(peakOf), symbolOf(result, "map") + part] as const;
+    })
+    .reduce((a, b) => (peakOf(b[1]) > peakOf(a[1]) ? b : a));
   const swing = peaks.reduce((a, b) => Math.max(a, b)) || 1;
   const [unit, size] = timeUnitOf(map.times);
   const [x, y] = free.map((k) => ({ label: COORDINATES[k], unit: result.unit, values: map[COORDINATES[k]] }));
@@ -94,15 +126,15 @@ function mapFigures(result: TransientResult, pick: (peaks: number[]) => number[]
         type: "lines",
         ...heading,
         x,
-        y: { label: "u", includes: [-swing, swing] },
-        series: [{ label: "u", x: x.values, y: slices[frame] }],
+        y: { label, includes: [-swing, swing] },
+        series: [{ label, x: x.values, y: slices[frame] }],
       };
     return {
       type: "map",
       ...heading,
       x,
       y,
-      colour: { label: "u", values: slices[frame], swing },
+      colour: { label, values: slices[frame], swing },
       toScale: true,
       outlines: result.outline,
     };
@@ -124,16 +156,25 @@ function obstacleAmong(present: Partial<Record<FigureName, unknown>>, name: Figu
 export function transientObstacle(problem: unknown, name: FigureName): string | undefined {
   const { outputs, tolerance } = parseTransientSpec(problem);
   return obstacleAmong(
-    { ...outputs, traces: outputs.probes?.length || outputs.farField?.length, convergence: tolerance !== "none" },
+    {
+      ...outputs,
+      spectrum: outputs.crossSections,
+      traces: outputs.probes?.length || outputs.farField?.length,
+      convergence: tolerance !== "none",
+    },
     name,
   );
 }
 
-export async function transientGallery(value: unknown, { problem }: FigureRequest): Promise<Gallery<TransientResult>> {
+export async function transientGallery(
+  value: unknown,
+  { problem }: FigureRequest,
+): Promise<Gallery<AnyTransientResult>> {
   const result = checkTransientResult(value);
   const { times, probes, farField, energy, map, refinement, error } = result;
   const tolerance = problem === undefined ? "none" : parseTransientSpec(problem).tolerance;
   const panels: Partial<Record<FigureName, () => Figure[]>> = {
+    spectrum: () => spectrumFigures(result),
     traces: () => traceFigures(result),
     energy: () => [
       linesOf(result, "Energy", "Energy", [
@@ -144,8 +185,14 @@ export async function transientGallery(value: unknown, { problem }: FigureReques
     map: () => mapFigures(result, stills),
     convergence: () => [convergenceFigure("Convergence", "Resolution", refinement, tolerance)],
   };
-  const present = { traces: probes?.length || farField?.length, energy, map, convergence: error !== null };
-  const main = (["traces", "energy", "map"] as const).filter((name) => present[name]);
+  const present = {
+    spectrum: result.crossSections,
+    traces: probes?.length || farField?.length,
+    energy,
+    map,
+    convergence: error !== null,
+  };
+  const main = (["spectrum", "traces", "energy", "map"] as const).filter((name) => present[name]);
   return {
     main: main.length > 0 ? main : ["convergence"],
     obstacle: (name) => obstacleAmong(present, name),
@@ -156,11 +203,10 @@ export async function transientGallery(value: unknown, { problem }: FigureReques
         : [],
     excerpt: (rows) => {
       if (times.length <= rows) return { result };
-      const cut = (trace: readonly number[]): number[] => spread(times.length, rows).map((j) => trace[j]);
+      const cut = <Value>(trace: readonly Value[]): Value[] => spread(times.length, rows).map((j) => trace[j]);
       const own = {
         times: cut(times),
-        probes: probes?.map(cut),
-        farField: farField?.map(cut),
+        ...Object.fromEntries(TRACED.map((name) => [name, listsOf(result, name)?.map(cut)])),
         energy: energy && { inside: cut(energy.inside), radiated: cut(energy.radiated) },
       };
       return { result: { ...result, ...own }, note: `${rows} of ${times.length} times.` };

@@ -3,12 +3,13 @@ import { InputError, ToleranceError } from "../core/errors.js";
 import { MemoryError } from "../core/memory.js";
 import type { Run } from "../core/options.js";
 import { brief } from "../core/schema.js";
-import type { Vector } from "../geometry/direction.js";
-import { due, inSlices, type Sliced } from "../io/slices.js";
+import { inSlices, type Sliced } from "../io/slices.js";
 import { runKernel } from "../native/index.js";
 import { highestWavenumber, typicalWavenumber } from "./band.js";
+import { broadbandInputs, crossSectionsOf, latestOf } from "./cross-sections.js";
 import { onSite } from "./domain.js";
-import { driveInputs, incidentAt, wavesOf } from "./drives.js";
+import { driveInputs } from "./drives.js";
+import { FIELDS, finishFields, widthOf } from "./fields.js";
 import { MOST_HARMONICS, type Settings } from "./method-schema.js";
 import { laidOutAs, type ModeSet, modeKeys, type Symmetry } from "./modes.js";
 import type { Plan } from "./plan.js";
@@ -16,19 +17,22 @@ import { changeOf } from "./receivers.js";
 import type { TransientMethod } from "./result.js";
 import { rimOf } from "./rim.js";
 import { answer } from "./sampling.js";
-import { heightAxis } from "./scene.js";
+import { PHYSICS } from "./schema.js";
 import type { Scheme } from "./scheme.js";
-import { harmonicsFor, ordersFor, solvesTotal } from "./spectrum.js";
+import { harmonicsFor, leastOrderOf, ordersFor, solvesTotal } from "./spectrum.js";
 import { steppingInputs, steppingOf } from "./stepping.js";
 
 /** As in native/transient/run.hpp. */
-const ENDINGS = ["finished", "unstable", "too long", "blew up"] as const;
-const LISTS = ["probes", "map", "farField", "energy"] as const;
+const ENDINGS = ["finished", "unstable", "too long", "blew up", "source in material"] as const;
+const LISTS = [...FIELDS, "energy"] as const;
 const MOST_KEPT = 5e7;
 
 /** Each list goes by signal, and then by rising time. */
 export interface Answer extends Record<(typeof LISTS)[number], Float64Array> {
   modes: ModeSet & { values: Float64Array };
+  crossSections: Float64Array;
+  /** The share by which those were still changing when the run ended. */
+  ringing: number;
   method: TransientMethod;
   isFinished: boolean;
   /** The field's largest value anywhere. */
@@ -54,6 +58,7 @@ export function symmetryOf({ scene, site }: Plan): Symmetry {
     dimension === 2
       ? spec.domain.baffle
       : site.isMirrored &&
+        spec.physics === "acoustic" &&
         (spec.method.name !== "modal" ||
           (scene.bodies[0].shape.type === "sphere" &&
             onSite(site, scene.bodies[0].frame.origin).every((x) => Math.abs(x) < 1e-13)));
@@ -79,41 +84,13 @@ export function bytesOf(plan: Plan, attempt: Pick<Attempt, "scheme" | "settings"
     isSolid && attempt.scheme.kernel === "transientModal"
       ? harmonicsFor(plan.scene, plan.site, digits)
       : ordersOf(plan, attempt.settings, digits);
-  return (
-    3e6 +
-    attempt.scheme.unknownsAt(attempt.resolution) *
-      ((isSolid ? 250 : 150) + 100 * (1 + orders * (symmetryOf(plan).sines ? 2 : 1)))
-  );
-}
-
-/** The kernel gives the field that it solves for, and NaN inside an obstacle. */
-function* completed(
-  values: Float64Array,
-  points: readonly Vector[],
-  times: Float64Array,
-  start: number,
-  { scene, site }: Plan,
-): Sliced<void> {
-  const { speed, spec, dimension } = scene;
-  const [waves, pace, isTotal] = [wavesOf(scene), speed / site.major, solvesTotal(scene)];
-  for (const [i, point] of points.entries()) {
-    const isHidden = spec.domain.baffle && point[heightAxis(dimension)] < -1e-12 * site.major;
-    const isHeld = Number.isNaN(values[i * times.length]);
-    const hasIncident = isHeld || (isTotal && Math.hypot(...onSite(site, point)) < 1 - 1e-12);
-    if (isHeld || isHidden) values.fill(0, i * times.length, (i + 1) * times.length);
-    for (let j = 0; j < times.length && waves.length > 0 && !isHidden; j++) {
-      const sign = Number(spec.outputs.total) - Number(hasIncident && (isHeld || times[j] >= start));
-      // A point of a map may fall on the source.
-      const incident = sign === 0 ? 0 : incidentAt(waves, speed, point, times[j] / pace);
-      if (Number.isFinite(incident)) values[i * times.length + j] += sign * incident;
-      if (due(100)) yield;
-    }
-    if (due(300)) yield;
-  }
+  const fields = 1 + orders * (symmetryOf(plan).sines ? 2 : 1);
+  const parts = plan.scene.spec.physics === "acoustic" ? 1 : 3;
+  return 3e6 + parts * attempt.scheme.unknownsAt(attempt.resolution) * ((isSolid ? 250 : 150) + 100 * fields);
 }
 
 export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<Answer> {
-  const { scene, site, listening, kept, timing } = plan;
+  const { scene, site, listening, kept, broadband, timing } = plan;
   const { scheme, settings, resolution, boost, earlier } = attempt;
   const { method, truncation } = settings;
   const bytes = bytesOf(plan, attempt);
@@ -124,14 +101,16 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
       run.maxMemory,
       "loosen the tolerance, or lengthen the pulse",
     );
-  const pace = scene.speed / site.major;
+  const pace = scene.outside.speed / site.major;
   const accuracy = accuracyOf(plan, attempt);
   const digits = -Math.log(accuracy);
   const isSolid = scene.dimension === 3 && !site.revolves;
   // Each run is finer than the last in every way, so that its change shows every error.
   const planned = ordersOf(plan, settings, digits);
   const orders =
-    planned > 0 && method.orders === undefined ? Math.max(planned, 1 + (earlier?.modes.orders ?? 0)) : planned;
+    planned > leastOrderOf(scene) && method.orders === undefined
+      ? Math.max(planned, 1 + (earlier?.modes.orders ?? 0))
+      : planned;
   const fixed = "harmonics" in truncation ? (truncation.harmonics ?? 0) : 0;
   const wanted = Math.min(
     MOST_HARMONICS,
@@ -139,21 +118,19 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
   );
   const grid = await scheme.gridAt(resolution, boost, method.name === "elements" && fixed ? fixed : wanted);
   // With hexahedra, modes that have no memory serve only the outputs.
-  const useful = isSolid && fixed && !kept && !listening.reachesOut ? 0 : wanted;
+  const useful = isSolid && fixed && !kept && !broadband && !listening.reachesOut ? 0 : wanted;
   const degree = Math.min(
     MOST_HARMONICS,
     grid.harmonics ?? Math.max(fixed, Math.min(useful, grid.mostHarmonics ?? Infinity)),
   );
   const modes = { degree, orders: isSolid ? degree : Math.min(orders, degree) };
   const symmetry = symmetryOf(plan);
-  if (kept && kept.count * modeKeys(modes, symmetry).length > MOST_KEPT)
+  if (kept && kept.count * modeKeys(modes, symmetry).length * widthOf(scene.spec.physics, "probes") > MOST_KEPT)
     throw new InputError(
       "outputs.modes",
       `would be more than ${MOST_KEPT} numbers; shorten the run, or give the probes now`,
     );
-  const rim = rimOf(truncation, degree, accuracy, boost, pace, isSolid);
-  // With no tolerance, only what the user has chosen limits a run. The circle's branch cut costs little.
-  if (scene.spec.tolerance === "none" && scene.dimension === 2) rim.inputs.accuracy = 1e-12;
+  const rim = rimOf(plan, truncation, degree, accuracy, boost);
   const stepping = steppingOf(method);
   // A run that ends before the pulse has come still takes some steps.
   const start = Math.min(timing.startFor(1e-2 * accuracy) * pace, Math.max(0, plan.end - 1));
@@ -172,20 +149,34 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
     earlier?.method.levels === undefined
       ? 0
       : 4 ** (Number(grid.described.degree) * (earlier.method.levels - Number(grid.described.levels)));
+  // A run goes some steps beyond its end, to interpolate.
+  const until =
+    end +
+    30 * Math.max(1, (method.step ?? 0) * pace) +
+    (broadband ? 2 * (latestOf(broadband, scene, accuracy) - start) : 0);
+  const { outputs, physics } = scene.spec;
   const inputs = {
     ...grid.inputs,
     ...rim.inputs,
     ...listening.inputs,
-    ...driveInputs(scene, site, scheme, grid),
+    ...(await inSlices(driveInputs(scene, site, scheme, grid, until), run.signal)),
+    ...broadbandInputs(broadband, scene, site, accuracy),
     ...steppingInputs(stepping, (method.step ?? 0) * pace, demand),
     marches: Number(method.exterior === "marching"),
+    physics: PHYSICS.indexOf(physics),
+    shear: scene.outside.shear,
+    frequency: demand.highest,
+    addsIncident: Number(outputs.total),
+    magnetic: Number(outputs.magnetic),
+    velocity: Number(outputs.velocity),
+    stress: Number(outputs.stress),
     dimension: scene.dimension,
     revolves: Number(site.revolves && method.name !== "modal"),
     outputDegree: degree,
     orders: modes.orders,
     sines: Number(symmetry.sines),
     even: Number(symmetry.even),
-    energyTimes: scene.spec.outputs.energy ? listening.inputs.times : new Float64Array(),
+    energyTimes: outputs.energy ? listening.inputs.times : new Float64Array(),
     modeTimes: Float64Array.from({ length: kept?.count ?? 0 }, (_, j) => (kept ? kept.from + j * kept.step : 0)),
     start,
     end,
@@ -199,13 +190,9 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
       run.onProgress?.({ done: 0, total: 1, time: Math.max(0, Math.min(time, end)) / pace, end: end / pace }));
   const onAsk = (question: Float64Array): Promise<Float64Array> =>
     inSlices(answer(question, scene, site, scheme, grid), run.signal);
-  const { report, ...lists } = await runKernel<"report" | "modes" | (typeof LISTS)[number]>(
-    scheme.kernel,
-    inputs,
-    { ...run, maxMemory: plan.room },
-    onAdvance,
-    onAsk,
-  );
+  const { report, terms, spectra, ...lists } = await runKernel<
+    "report" | "terms" | "spectra" | "modes" | (typeof LISTS)[number]
+  >(scheme.kernel, inputs, { ...run, maxMemory: plan.room }, onAdvance, onAsk);
   const [ending, order, step, limit, time, steps, updates, unknowns, elements, states, peak, indicator] = report;
   if (ENDINGS[ending] === "unstable")
     throw new InputError(
@@ -218,17 +205,17 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
       : "the scheme is unstable; shorten method.step, or use the default stepping and truncation";
     throw new ToleranceError(`the run blew up at t = ${brief(time / pace, 4)} s: ${cause}`, undefined);
   }
-  await inSlices(
-    completed(lists.probes, lists.probes.length > 0 ? scene.probes : [], listening.inputs.times, start, plan),
-    run.signal,
-  );
-  await inSlices(
-    completed(lists.map, lists.map.length > 0 ? scene.map : [], listening.inputs.mapTimes, start, plan),
-    run.signal,
-  );
+  if (ENDINGS[ending] === "source in material")
+    throw new InputError(
+      "incident.position",
+      "lies in a material, where its wave is not that of the surroundings; move it, or use a volume source",
+    );
+  await inSlices(finishFields(lists, start, plan), run.signal);
   return {
     ...lists,
-    modes: { ...modes, values: lists.modes },
+    modes: { ...modes, ...(terms.length > 0 && { terms: [...terms] }), values: lists.modes },
+    crossSections: broadband && spectra.length > 0 ? crossSectionsOf(broadband, scene, site, spectra) : spectra,
+    ringing: spectra.at(-1) ?? 0,
     isFinished: ENDINGS[ending] === "finished",
     peak,
     indicator,
@@ -256,6 +243,7 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
 /** The relative difference in the worst output. */
 export function* compareAnswers(plan: Plan, coarse: Answer, fine: Answer): Sliced<number> {
   let worst = yield* changeOf(laidOutAs(coarse.modes, fine.modes, symmetryOf(plan)), fine.modes.values);
-  for (const key of LISTS) worst = Math.max(worst, yield* changeOf(coarse[key], fine[key]));
+  for (const key of [...LISTS, "crossSections"] as const)
+    worst = Math.max(worst, yield* changeOf(coarse[key], fine[key]));
   return worst;
 }

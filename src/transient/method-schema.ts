@@ -47,6 +47,8 @@ export const truncationSchema = named([
     form: oneOf(["transforms", "elements"]).default("transforms"),
   }),
   fields({ name: z.literal("bayliss-turkel"), order: wholeNumber(1, 21).default(2) }),
+  fields({ name: z.literal("peterson"), order: wholeNumber(1, 2).default(2) }),
+  fields({ name: z.literal("lysmer-kuhlemeyer") }),
 ]);
 
 const memoryKeys = {

@@ -4,6 +4,8 @@ export interface ModeSet {
   /** The highest degree, and on a sphere the highest order. */
   degree: number;
   orders: number;
+  /** For a vector field: the Fourier terms that it has. Each mode then stands for three, as native/boundary/multipoles.hpp says. */
+  terms?: number[];
   /** By mode, and then by time. */
   values: ArrayLike<number>;
 }
@@ -17,13 +19,18 @@ export interface Symmetry {
 }
 
 /** The Fourier term and the degree of each. */
-export function modeKeys({ degree, orders }: Omit<ModeSet, "values">, { dimension, sines, even }: Symmetry): string[] {
+export function modeKeys(
+  { degree, orders, terms }: Omit<ModeSet, "values">,
+  { dimension, sines, even }: Symmetry,
+): string[] {
   const keys: string[] = [];
   for (let term = 0; term <= (dimension === 2 ? degree : orders) * (sines ? 2 : 1); term++) {
     const order = sines ? Math.ceil(term / 2) : term;
     for (let n = order; n <= (dimension === 2 ? order : degree); n += even ? 2 : 1) keys.push(`${term} ${n}`);
   }
-  return keys;
+  if (!terms) return keys;
+  const kept = new Set(terms);
+  return keys.flatMap((key) => (kept.has(Number.parseInt(key, 10)) ? [..."rUV"].map((part) => `${key} ${part}`) : []));
 }
 
 /** The values of one set in the places of another, with 0 for a mode that it lacks. */

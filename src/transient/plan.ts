@@ -8,6 +8,7 @@ import { TOUCHING } from "../geometry/placed.js";
 import { parseInSlices } from "../io/long-lists.js";
 import { inSlices } from "../io/slices.js";
 import { highestWavenumber } from "./band.js";
+import { type Broadband, broadbandOf } from "./cross-sections.js";
 import { type Site, siteOf } from "./domain.js";
 import { type Timing, timingOf } from "./drives.js";
 import { elementsOf } from "./elements.js";
@@ -29,6 +30,7 @@ export interface Plan {
   settings: Settings;
   /** The equal steps at which modes are kept, in the kernel's units. */
   kept?: { from: number; step: number; count: number };
+  broadband?: Broadband;
   /** The last time that any output needs, likewise. */
   end: number;
   /** The bytes that the result leaves for the work. */
@@ -54,10 +56,11 @@ function checkReceivers({ wave, probes, spec }: Scene, site: Site): void {
 export async function planOf(problem: unknown, run: Run): Promise<Plan> {
   const spec = await parseInSlices(transientSchema, problem, run.signal, withUnit);
   const { outputs, method, domain } = spec;
-  const count = countOf(outputs);
+  const count = countOf(outputs, spec.physics);
   const points = outputs.map ? outputs.map.x.length * outputs.map.y.length * outputs.map.z.length : 0;
-  const heap =
-    16 * outputs.times.length * (2 + (outputs.probes?.length ?? 0) + (outputs.farField?.length ?? 0)) + 80 * points;
+  const isVector = spec.physics !== "acoustic";
+  const traced = countOf({ ...outputs, map: undefined }, spec.physics) + outputs.times.length;
+  const heap = (isVector ? 40 : 16) * traced + 80 * points;
   // The answers of three runs may be alive at once.
   const total = heap + 32 * count;
   await checkResultRoom({ total, heap, cure: () => "ask for fewer times or points" }, 0, run.maxMemory);
@@ -65,28 +68,34 @@ export async function planOf(problem: unknown, run: Run): Promise<Plan> {
   const site = await inSlices(siteOf(scene), run.signal);
   const settings = { method, truncation: domain.truncation };
   checkReceivers(scene, site);
-  checkTruncation(domain.truncation, !site.revolves && method.name !== "modal");
-  checkStepping(settings);
+  checkTruncation(domain.truncation, !site.revolves && method.name !== "modal", isVector);
+  checkStepping(settings, isVector);
   const timing = await inSlices(timingOf(scene, site), run.signal);
   const receivers = { ...scene, times: outputs.times, mapTimes: outputs.map && (outputs.map.times ?? outputs.times) };
   const listening = await inSlices(
-    listeningOf(receivers, site, scene.speed, method.exterior === "marching"),
+    listeningOf(receivers, site, scene.outside, method.exterior === "marching"),
     run.signal,
   );
 
   const last = listening.inputs.times[outputs.times.length - 1];
   const step = KEPT_PHASE / Math.max(4, highestWavenumber(site.bands, 2 - Math.log(scene.aim)) * site.major);
-  const from = Math.min(last, (timing.startFor(1e-5 * scene.aim) * scene.speed) / site.major) - 12 * step;
+  const from = Math.min(last, (timing.startFor(1e-5 * scene.aim) * scene.outside.speed) / site.major) - 12 * step;
   // They go on until the far field is known at every time.
   const kept = outputs.modes
-    ? { from, step, count: 25 + Math.ceil((last + 1 + norm(site.frame.origin) / site.major - from) / step) }
+    ? {
+        from,
+        step,
+        count: 25 + Math.ceil((last + (1 + norm(site.frame.origin) / site.major) / scene.outside.shear - from) / step),
+      }
     : undefined;
+  const broadband = await inSlices(broadbandOf(scene, site), run.signal);
   const end = Math.max(
+    broadband ? broadband.quiet + 5 / scene.outside.shear : -Infinity,
     listening.end,
     outputs.energy ? last : -Infinity,
     kept ? from + step * (kept.count - 1) : -Infinity,
   );
-  return { scene, site, timing, listening, settings, kept, end, room: run.maxMemory - total };
+  return { scene, site, timing, listening, settings, kept, broadband, end, room: run.maxMemory - total };
 }
 
 export async function schemeOf({ scene, site }: Plan, settings: Settings, run: Run): Promise<Scheme> {

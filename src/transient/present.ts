@@ -1,7 +1,8 @@
 // A transient result as lines to read.
 import { describeAccuracy, labelled } from "../core/result.js";
 import { brief } from "../core/schema.js";
-import type { TransientMethod, TransientResult } from "./result.js";
+import type { AnyTransientResult, TransientMethod } from "./result.js";
+import { headingOf, peakOf, TRACED, type Trace, tracesIn } from "./traces.js";
 
 const MOST_SHOWN = 4;
 
@@ -38,22 +39,43 @@ export function describeMethod(method: TransientMethod): string {
     .join(", ");
 }
 
-export function summarizeTransient(result: TransientResult): string[] {
-  const { times, probes = [], farField = [], energy, method } = result;
-  const peakOf = (trace: readonly number[]): string => {
+/** One component at each place. */
+function strongest(traces: readonly Trace[]): Trace[] {
+  const best: Trace[] = [];
+  for (const trace of traces)
+    if (!best[trace.place] || peakOf(trace.values) > peakOf(best[trace.place].values)) best[trace.place] = trace;
+  return best;
+}
+
+function largestOf(
+  { frequencies, extinction }: NonNullable<AnyTransientResult["crossSections"]>,
+  unit: string,
+): string {
+  const at = extinction.reduce((best, value, i) => (value > extinction[best] ? i : best), 0);
+  return `peak ${brief(extinction[at], 7)} ${unit}² at ${brief(frequencies[at], 7)} Hz`;
+}
+
+export function summarizeTransient(result: AnyTransientResult): string[] {
+  const { times, energy, crossSections, method } = result;
+  const describePeak = (trace: readonly number[]): string => {
     const at = trace.reduce((best, value, j) => (Math.abs(value) > Math.abs(trace[best]) ? j : best), 0);
     return `peak ${brief(trace[at], 7)} at ${brief(times[at], 7)} s`;
   };
   const [first, last] = [Math.min, Math.max].map((pick) => times.reduce((a, b) => pick(a, b)));
   const lines = [
     ["Times", `${times.length}, from ${brief(first, 7)} to ${brief(last, 7)} s`],
-    ...probes.slice(0, MOST_SHOWN).map((trace, i) => [`  probe ${i}`, peakOf(trace)]),
-    ...farField.slice(0, MOST_SHOWN).map((trace, i) => [`  far field ${i}`, ` ${peakOf(trace)}`]),
+    ...TRACED.flatMap((name) =>
+      strongest(tracesIn(result, name, MOST_SHOWN)).map((trace) => {
+        const label = `  ${headingOf(result, name, trace)}`;
+        return [label, `${label.length > 12 ? " " : ""}${describePeak(trace.values)}`];
+      }),
+    ),
+    ...(crossSections ? [["  extinction", ` ${largestOf(crossSections, result.unit)}`]] : []),
     ...(energy
       ? [
           [
             "  energy",
-            `${peakOf(energy.inside)}; ${brief(energy.radiated[times.indexOf(last)], 7)} radiated by the end`,
+            `${describePeak(energy.inside)}; ${brief(energy.radiated[times.indexOf(last)], 7)} radiated by the end`,
           ],
         ]
       : []),

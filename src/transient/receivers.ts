@@ -32,7 +32,7 @@ function* ordered(times: readonly number[]): Sliced<number[]> {
 export function* listeningOf(
   { times, probes, farField, map = [], mapTimes = [] }: Receivers,
   site: { frame: Frame; major: number },
-  speed: number,
+  { speed, shear }: { speed: number; shear: number },
   marches: boolean,
 ): Sliced<Listening> {
   const pace = speed / site.major;
@@ -70,7 +70,10 @@ export function* listeningOf(
     order,
     mapOrder,
     reachesOut,
-    end: delays.reduce((most, delay) => Math.max(most, rising[rising.length - 1] - delay), end),
+    end: delays.reduce(
+      (most, delay) => Math.max(most, rising[rising.length - 1] - Math.min(delay, delay / shear)),
+      end,
+    ),
   };
 }
 
@@ -79,6 +82,26 @@ export function tracesOf(values: Float64Array, order: readonly number[], factor 
   return listed(values.length / order.length, 20 * order.length, (signal) => {
     const trace = new Array<number>(order.length).fill(0);
     for (let j = 0; j < order.length; j++) trace[order[j]] = values[signal * order.length + j] * factor + 0;
+    return trace;
+  });
+}
+
+/** The same, with a list of components at each time unless the `width` is 1. */
+export function tracesAcross(
+  values: Float64Array,
+  order: readonly number[],
+  width: number,
+  factor: number,
+): Sliced<number[][] | number[][][]> {
+  if (width === 1) return tracesOf(values, order, factor);
+  const count = order.length;
+  return listed(values.length / (width * count), 50 * width * count, (point) => {
+    const trace = new Array<number[]>(count).fill([]);
+    for (let j = 0; j < count; j++) {
+      const parts = new Array<number>(width).fill(0);
+      for (let k = 0; k < width; k++) parts[k] = values[(point * width + k) * count + j] * factor + 0;
+      trace[order[j]] = parts;
+    }
     return trace;
   });
 }

@@ -4,6 +4,7 @@ import type { LengthUnit } from "../core/units.js";
 import type { Segment } from "../geometry/outline.js";
 import type { MethodSpec, SteppingSpec, TruncationSpec } from "./method-schema.js";
 import type { ModeSet, Symmetry } from "./modes.js";
+import type { Physics } from "./schema.js";
 
 export interface TransientMethod {
   name: MethodSpec["name"];
@@ -45,30 +46,46 @@ export interface StoredModes extends ModeSet, Omit<Symmetry, "dimension"> {
   speed: number;
   /** The sphere's pole is the first, and its azimuth runs from the second to the third. */
   axes: number[][];
+  /** For a vector field: the speed of transverse waves over that. */
+  shear?: number;
   tolerance: Tolerance;
   /** The same from the run that the error was estimated with. */
   check?: ModeSet;
 }
 
 /** With an incident wave the fields are the scattered ones, unless `total` is there. */
-export interface TransientResult extends ResultHeader<"transient", TransientMethod> {
-  physics: "acoustic";
+interface ResultOf<Own extends Physics, Value> extends ResultHeader<"transient", TransientMethod> {
+  physics: Own;
   dimension: 2 | 3;
   unit: LengthUnit;
   total?: true;
   times: number[];
   /** By point, and then by time. */
-  probes?: number[][];
+  probes?: Value[][];
   /** The limit of r u(r d, t + r/c) in space, and of √r u in the plane. */
-  farField?: number[][];
+  farField?: Value[][];
   /** Where those are. */
   points?: number[][];
   directions?: number[][];
   /** Within the rim, and all that has crossed it. */
   energy?: { inside: number[]; radiated: number[] };
-  /** `field` goes by time, x, y and z. */
+  /** `field` goes by time, x, y, z and component. */
   map?: Record<"x" | "y" | "z" | "times", number[]> & { field: Float64Array };
+  /** In `unit`², at `frequencies` in Hz. */
+  crossSections?: Record<"frequencies" | "extinction" | "scattering" | "absorption", number[]>;
   outline?: Segment[];
   modes?: StoredModes;
   refinement: Rung[];
 }
+
+export interface TransientResult extends ResultOf<"acoustic", number> {}
+
+/** Each value is [x, y, z]: of E, or of the displacement. */
+export interface VectorTransientResult extends ResultOf<"electromagnetic" | "elastic", number[]> {
+  /** At the probes: H; or the velocity, and the stress as [xx, yy, zz, yz, xz, xy]. */
+  magnetic?: number[][][];
+  velocity?: number[][][];
+  stress?: number[][][];
+}
+
+export type AnyTransientResult = TransientResult | VectorTransientResult;

@@ -2,7 +2,7 @@
 import { InputError } from "../core/errors.js";
 import { brief } from "../core/schema.js";
 import { scaled, type Vector, vectorAt } from "../geometry/direction.js";
-import { pointOut, turnOut } from "../geometry/frame.js";
+import { pointOut, turnIn, turnOut } from "../geometry/frame.js";
 import { isProfile } from "../geometry/solid-schema.js";
 import { inParts, type Sliced } from "../io/slices.js";
 import type { Site } from "./domain.js";
@@ -10,7 +10,7 @@ import { mediumAt, sampledShare } from "./media.js";
 import type { Driver, Scene } from "./scene.js";
 import type { OnSurface } from "./schema.js";
 import type { Grid, Scheme } from "./scheme.js";
-import { givenBy } from "./user-function.js";
+import { givenBy, vectorGivenBy } from "./user-function.js";
 
 const TOPICS = ["medium", "source", "radius"] as const;
 const WIDTH = 8;
@@ -22,12 +22,12 @@ function mediumSampler(scene: Scene, site: Site, { cells }: Grid, question: Floa
   const varying = site.revolves && scene.bodies.find((body) => body.varying);
   return (point, at) => {
     const holders = cells?.[question[at + 4]].holders;
-    const own = mediumAt(scene, holders, point);
+    const own = mediumAt(scene, site, holders, point);
     if (!varying) return own;
     // At an angle that no symmetry of a function is likely to have.
     const [x, y] = scaled(vectorAt(question, at), site.major);
-    const turned = mediumAt(scene, holders, pointOut(site.frame, [x, y * Math.cos(2.2), y * Math.sin(2.2)]));
-    if (own.every((value, i) => Math.abs(value - turned[i]) <= 1e-3 * scene.aim * value)) return own;
+    const turned = mediumAt(scene, site, holders, pointOut(site.frame, [x, y * Math.cos(2.2), y * Math.sin(2.2)]));
+    if (own.every((value, i) => Math.abs(value - turned[i]) <= 1e-3 * scene.aim * Math.abs(value))) return own;
     const place = point.map((x) => brief(x, 4)).join(", ");
     throw new InputError(
       varying.path,
@@ -43,10 +43,19 @@ function sourceSampler(
   scheme: Scheme,
   question: Float64Array,
 ): Sampler {
-  const { dimension, speed, bodies } = scene;
-  const [radius, pace] = [site.major, speed / site.major];
+  const { dimension, outside, bodies } = scene;
+  const [radius, pace] = [site.major, outside.speed / site.major];
   const isSampled = region && (isProfile(region.shape) || !scheme.regions.includes(region));
-  const unit = wall === undefined ? radius ** 2 : bodies[wall as number]?.boundary?.isSoft ? 1 : radius;
+  const isFixed = bodies[wall as number]?.boundary?.isSoft;
+  const unit = isFixed
+    ? 1
+    : {
+        acoustic: wall === undefined ? radius ** 2 : radius,
+        // A current density, a force on each volume, or a traction.
+        electromagnetic: -outside.impedance * radius * outside.metres,
+        elastic: (wall === undefined ? radius ** 2 * outside.metres : radius) / outside.modulus,
+      }[scene.spec.physics];
+  const isVector = scene.spec.physics !== "acoustic";
   const vectorOf = (at: number, factor = 1): number[] =>
     scaled(turnOut(site.frame, vectorAt(question, at + 5)), factor).slice(0, dimension);
   return (point, at) => {
@@ -57,7 +66,7 @@ function sourceSampler(
       return (["value", "rate"] as const).map((key, i) =>
         share && spec[key] ? givenBy(spec[key], `${path}.${key}`, [position]) / pace ** i : 0,
       );
-    if (share === 0) return 0;
+    if (share === 0) return isVector ? [0, 0, 0] : 0;
     const key = `${path}.value`;
     if (spec.type === "nonlinear")
       return (
@@ -65,14 +74,13 @@ function sourceSampler(
         share *
         (spec.value ? givenBy(spec.value, key, [position, time, question[at + 4], vectorOf(at, 1 / radius)]) : 1)
       );
-    if (spec.value) return unit * share * givenBy(spec.value, key, [position, time, vectorOf(at)]);
-    return (
-      unit *
-      share *
-      (typeof spec.amplitude === "number"
-        ? spec.amplitude
-        : givenBy(spec.amplitude as OnSurface, `${path}.amplitude`, [position, vectorOf(at)]))
-    );
+    const [{ value, amplitude }, take] = [spec, isVector ? vectorGivenBy : givenBy];
+    const own = value
+      ? take(value, key, [position, time, vectorOf(at)])
+      : typeof amplitude === "function"
+        ? take(amplitude as OnSurface, `${path}.amplitude`, [position, vectorOf(at)])
+        : amplitude;
+    return typeof own === "number" ? unit * share * own : scaled(turnIn(site.frame, vectorAt(own, 0)), unit * share);
   };
 }
 
@@ -90,7 +98,8 @@ export function* answer(
       : topic === "source"
         ? sourceSampler(driver, scene, site, scheme, question)
         : (_, at) => scheme.radiusToward?.(vectorAt(question, at)) ?? 0;
-  const width = topic === "medium" || (topic === "source" && driver.path === "initial") ? 2 : 1;
+  const [ofMedium, ofSource] = scene.spec.physics === "acoustic" ? [2, driver?.path === "initial" ? 2 : 1] : [4, 3];
+  const width = { medium: ofMedium, source: ofSource, radius: 1 }[topic];
   const count = (question.length - 2) / WIDTH;
   const values = new Float64Array(width * count);
   yield* inParts(count, topic === "radius" ? 50_000 : 1000, (from, to) => {

@@ -1,19 +1,20 @@
 // A checked problem, in the laboratory's frame.
 import { InputError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
-import { convertLength } from "../core/units.js";
 import type { Region } from "../elements/layout.js";
 import { type ImportedMesh, loadCells } from "../geometry/cells/imported.js";
-import { norm, scaled, type Vector } from "../geometry/direction.js";
+import { norm, type Vector } from "../geometry/direction.js";
 import { compose, LABORATORY } from "../geometry/frame.js";
 import { loadMesh, type Mesh } from "../geometry/mesh/load.js";
 import { checkSurfaces, type Dimension, frameOf, inSpace, type Placement } from "../geometry/placed.js";
 import { isCurve, isProfile, type ShapeSpec } from "../geometry/solid-schema.js";
 import { inSlices, listed, type Sliced } from "../io/slices.js";
-import type { InitialSpec, OfPosition, SourceSpec, TransientSpec } from "./schema.js";
+import { unitVectorOf, type Wave, waveOf } from "./incident.js";
+import { checkPhysics, checkSolid, type Surroundings, surroundingsOf } from "./physics.js";
+import type { InitialSpec, OfPosition, Physics, SourceSpec, TransientSpec } from "./schema.js";
 import { type Waveform, waveformOf } from "./waveform.js";
 
-/** With n out of the body: u = g if it is soft, and otherwise ∂u/∂n − (impedance/c) ∂u/∂t − spring u = g. */
+/** With n out of the body: u = g if it is soft, and otherwise ∂u/∂n − (impedance/c) ∂u/∂t − spring u = g. A conductor and a rigid body are soft. */
 export interface Wall {
   isSoft: boolean;
   impedance: number;
@@ -23,15 +24,12 @@ export interface Wall {
 export interface Body extends Region {
   boundary?: Wall;
   index?: number | OfPosition;
+  /** For a vector field it is there for every material, whose corners are then graded for. */
   density?: number | OfPosition;
-}
-
-export interface Wave {
-  isPoint: boolean;
-  /** Its direction, or its position. */
-  place: Vector;
-  amplitude: number;
-  waveform: Waveform;
+  /** Of a solid, over the surroundings' ρc_p²: λ and μ. Its index is that for shear waves. */
+  moduli?: readonly [number, number];
+  /** Of a conducting material: σ times the surroundings' impedance, for each unit of length. */
+  loss?: number;
 }
 
 /** A source, or the initial data. */
@@ -50,8 +48,7 @@ export interface Driver {
 export interface Scene {
   spec: TransientSpec;
   dimension: Dimension;
-  /** In the problem's unit of length, each second. */
-  speed: number;
+  outside: Surroundings;
   /** The error for which a method sizes itself. */
   aim: number;
   bodies: readonly Body[];
@@ -66,12 +63,11 @@ export interface Scene {
 }
 
 const MOST_NUMBERS = 2e7;
-
-export function unitVectorOf(vector: readonly number[], dimension: Dimension, path: string): Vector {
-  const own = inSpace(vector, dimension, path);
-  if (!(norm(own) > 0)) throw new InputError(path, "is zero; give a direction");
-  return scaled(own, 1 / norm(own));
-}
+const MATERIALS = {
+  acoustic: "an index or a density",
+  electromagnetic: "an index or a conductivity",
+  elastic: "a material",
+};
 
 /** Of the normal to the baffle. */
 export function heightAxis(dimension: Dimension): number {
@@ -131,31 +127,60 @@ function regionOf(
   return { path, shape, mesh, frame: mesh ? compose(frame, { ...LABORATORY, origin: mesh.origin }) : frame };
 }
 
+type BodySpec = TransientSpec["bodies"][number];
+
+function materialOf(
+  { index, density, conductivity, material }: BodySpec,
+  path: string,
+  spec: TransientSpec,
+  outside: Surroundings,
+): Required<Pick<Body, "index">> & Pick<Body, "moduli" | "loss"> & { density: Body["density"] } {
+  if (spec.physics === "electromagnetic")
+    return { index: index ?? 1, density: 1, loss: (conductivity ?? 0) * outside.impedance * outside.metres };
+  if (!material) return { index: index ?? 1, density };
+  checkSolid(material, `${path}.material`);
+  const [pressure, mu] = [material.pSpeed, material.sSpeed].map((c) => (material.density * c * c) / outside.modulus);
+  const own = material.density / (spec.medium.density ?? 1);
+  return { index: outside.shear * Math.sqrt(own / mu), density: own, moduli: [pressure - 2 * mu, mu] };
+}
+
 function bodyOf(
-  { boundary, index, density }: TransientSpec["bodies"][number],
+  body: BodySpec,
   region: Region,
+  spec: TransientSpec,
+  outside: Surroundings,
   cells?: ImportedMesh,
 ): Body {
+  const { boundary, index, density } = body;
   const { path, shape } = region;
   if (cells && shape.type !== "group" && !isProfile(shape))
     throw new InputError(
       `${path}.shape`,
       "domain.mesh does not follow it; name its part of the mesh, as in { type: group, name }",
     );
-  if (!boundary === !(index ?? density))
-    throw new InputError(path, `give a boundary, or else an index or a density, got ${boundary ? "both" : "none"}`);
+  if (!boundary === ((index ?? density ?? body.conductivity ?? body.material) === undefined))
+    throw new InputError(
+      path,
+      `give a boundary, or else ${MATERIALS[spec.physics]}, got ${boundary ? "both" : "none"}`,
+    );
   const varying = [index, density].some((own) => typeof own === "function");
   if (isProfile(shape) && (boundary || varying))
     throw new InputError(
       `${path}.${boundary ? "boundary" : "index"}`,
       `a ${shape.type} is a smooth medium; give its index at the centre, as a number`,
     );
-  if (!boundary) return { ...region, boundary, index: index ?? 1, density, varying: varying || undefined };
+  if (!boundary)
+    return { ...region, boundary, ...materialOf(body, path, spec, outside), varying: varying || undefined };
   return {
     ...region,
     index: undefined,
     density: undefined,
-    boundary: { isSoft: boundary === "soft", impedance: 0, spring: 0, ...(typeof boundary === "object" && boundary) },
+    boundary: {
+      isSoft: boundary === "soft" || boundary === "conductor" || boundary === "rigid",
+      impedance: 0,
+      spring: 0,
+      ...(typeof boundary === "object" && boundary),
+    },
   };
 }
 
@@ -172,6 +197,18 @@ function wallOf(
       ? "there is none; add domain: { baffle: true }"
       : `bodies[${wall}] is no obstacle; name a body that has a boundary`,
   );
+}
+
+function checkStrength(source: SourceSpec, path: string, { physics }: TransientSpec): void {
+  if (source.type === "nonlinear") return;
+  const { amplitude, value } = source;
+  if (!value && typeof amplitude === (physics === "acoustic" ? "object" : "number"))
+    throw new InputError(
+      `${path}.amplitude`,
+      `expected ${physics === "acoustic" ? "a number" : "a vector [x, y, z]"} for physics: ${physics}`,
+    );
+  if (value && source.type === "vibration" && physics === "electromagnetic")
+    throw new InputError(`${path}.value`, "E on a conductor needs its integral in time; give amplitude and waveform");
 }
 
 function checkSignal(source: SourceSpec, path: string): void {
@@ -209,27 +246,6 @@ function initialOf(spec: InitialSpec, dimension: Dimension): Driver {
   return { path: "initial", spec, isArbitrary: true, region: { path: "initial", frame, shape } };
 }
 
-async function waveOf({ incident, domain }: TransientSpec, dimension: Dimension, run: Run): Promise<Wave | undefined> {
-  if (!incident) return undefined;
-  const isPoint = incident.type === "point";
-  if (isPoint && dimension === 2)
-    throw new InputError(
-      "incident.type",
-      "a point source's wave is known only in space; use a volume source in the plane",
-    );
-  const place = isPoint
-    ? inSpace(incident.position, dimension, "incident.position")
-    : unitVectorOf(incident.direction, dimension, "incident.direction");
-  if (isPoint && domain.baffle && place[2] < 0)
-    throw new InputError("incident.position", "lies behind the baffle; move it to z ≥ 0");
-  return {
-    isPoint,
-    place,
-    amplitude: incident.amplitude,
-    waveform: await waveformOf(incident.waveform, "incident.waveform", run),
-  };
-}
-
 export function* receiversOf(
   { probes = [], farField = [] }: Pick<TransientSpec["outputs"], "probes" | "farField">,
   dimension: Dimension,
@@ -248,15 +264,18 @@ export function* receiversOf(
   return { probes: yield* all(probes, "probes", inSpace), farField: yield* all(farField, "farField", unitVectorOf) };
 }
 
+type Outputs = TransientSpec["outputs"];
+
 /** How many numbers the traces and the map have. */
-export function countOf({
-  times,
-  probes = [],
-  farField = [],
-  map,
-}: Omit<TransientSpec["outputs"], "energy" | "modes" | "total">): number {
+export function countOf(
+  { times, probes = [], farField = [], map, magnetic, velocity, stress }: Pick<Outputs, "times"> & Partial<Outputs>,
+  physics: Physics,
+): number {
   const mapped = map ? map.x.length * map.y.length * map.z.length * (map.times ?? times).length : 0;
-  const count = times.length * (1 + probes.length + farField.length) + mapped;
+  const each = 1 + (magnetic || velocity ? 1 : 0) + (stress ? 2 : 0);
+  const count =
+    times.length +
+    (physics === "acoustic" ? 1 : 3) * (times.length * (each * probes.length + farField.length) + mapped);
   if (count <= MOST_NUMBERS) return count;
   throw new InputError(
     "outputs",
@@ -277,10 +296,24 @@ function mapOf({ outputs: { map } }: TransientSpec, dimension: Dimension): Slice
 
 export async function sceneOf(spec: TransientSpec, run: Run): Promise<Scene> {
   const { outputs, domain, tolerance } = spec;
+  checkPhysics(spec);
+  const outside = surroundingsOf(spec);
   if (!spec.incident && !spec.initial && !spec.sources.some(({ type, value }) => type !== "nonlinear" || value))
     throw new InputError("incident", "missing; give an incident wave, sources or initial data");
-  if (!(outputs.probes?.length || outputs.farField?.length || outputs.map || outputs.energy || outputs.modes))
-    throw new InputError("outputs", "has only times; add probes, farField, map, energy or modes");
+  if (
+    !(
+      outputs.probes?.length ||
+      outputs.farField?.length ||
+      outputs.map ||
+      outputs.energy ||
+      outputs.modes ||
+      outputs.crossSections
+    )
+  )
+    throw new InputError("outputs", "has only times; add probes, farField, map, energy, modes or crossSections");
+  const extra = (["magnetic", "velocity", "stress"] as const).find((key) => outputs[key]);
+  if (extra && !outputs.probes?.length)
+    throw new InputError("outputs.probes", `missing; ${extra} is taken at the probes`);
   const shaped = [];
   for (const [key, list] of [
     ["bodies", spec.bodies],
@@ -302,14 +335,20 @@ export async function sceneOf(spec: TransientSpec, run: Run): Promise<Scene> {
   }
   const cells = domain.mesh && (await loadCells(domain.mesh, "domain.mesh.file", run));
   const dimension = dimensionOf(spec, shaped, cells);
+  if (dimension === 2 && spec.physics !== "acoustic")
+    throw new InputError(
+      "physics",
+      `${spec.physics} pulses are followed only in space; use solids, and vectors with three parts`,
+    );
   const regions = shaped.map((own) => regionOf(own.shape, own, own.mesh, own.path, dimension, cells));
-  const bodies = spec.bodies.map((body, i) => bodyOf(body, regions[i], cells));
+  const bodies = spec.bodies.map((body, i) => bodyOf(body, regions[i], spec, outside, cells));
   await checkSurfaces(regions, run);
 
   const drivers: Driver[] = spec.initial ? [initialOf(spec.initial, dimension)] : [];
   for (const [i, source] of spec.sources.entries()) {
     const path = `sources[${i}]`;
     checkSignal(source, path);
+    checkStrength(source, path, spec);
     const signal = source.type === "nonlinear" ? undefined : source;
     drivers.push({
       path,
@@ -329,11 +368,11 @@ export async function sceneOf(spec: TransientSpec, run: Run): Promise<Scene> {
   return {
     spec,
     dimension,
-    speed: spec.medium.speed === undefined ? 1 : convertLength(spec.medium.speed, "m", spec.unit),
+    outside,
     aim: tolerance === "none" ? 1e-6 : tolerance,
     bodies,
     cells,
-    wave: await waveOf(spec, dimension, run),
+    wave: await waveOf(spec, dimension, outside, run),
     drivers,
     ...(await inSlices(receiversOf(outputs, dimension, domain.baffle), run.signal)),
     map: await inSlices(mapOf(spec, dimension), run.signal),

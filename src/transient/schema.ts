@@ -21,19 +21,34 @@ import { gridLine, placeKeys, point, vector } from "../geometry/place-schema.js"
 import { fileName, shapeSchema } from "../geometry/solid-schema.js";
 import { methodSchema, truncationSchema } from "./method-schema.js";
 
+export const PHYSICS = ["acoustic", "electromagnetic", "elastic"] as const;
+export type Physics = (typeof PHYSICS)[number];
+
 const MOST_POINTS = 100_000;
 export const MOST_SAMPLES = 1_000_000;
 
 /** Positions and vectors are in the laboratory, and have as many parts as it has dimensions. */
 export type OfPosition = (position: number[]) => number;
-export type OnSurface = (position: number[], normal: number[]) => number;
-export type InTime = (position: number[], time: number, normal: number[]) => number;
+/** A source of a vector field gives three numbers. */
+type Strength = number | readonly number[];
+export type OnSurface = (position: number[], normal: number[]) => Strength;
+export type InTime = (position: number[], time: number, normal: number[]) => Strength;
 export type OfField = (position: number[], time: number, field: number, gradient: number[]) => number;
 
 function numberOr<Varying>(item: z.ZodNumber, what: string): z.ZodType<number | Varying, number | Varying> {
   return spelled(z.union([item, functionOf<Varying>()], expected(`${what}, or a function of position`)), {
     forms: item,
   });
+}
+
+const triple = z.array(finiteNumber, expected("three numbers")).length(3, expected("three numbers")).readonly();
+
+function strengthOr<Varying>(): z.ZodType<Strength | Varying, Strength | Varying> {
+  const plain = z.union([finiteNumber, triple]);
+  return spelled(
+    z.union([finiteNumber, triple, functionOf<Varying>()], expected("a number, a vector, or a function of position")),
+    { forms: plain },
+  );
 }
 
 const samples = (item: z.ZodNumber) => listOf(item, "numbers", MOST_SAMPLES).readonly().optional();
@@ -76,18 +91,33 @@ const bodySchema = fields({
   ...placeKeys,
   boundary: z
     .union(
-      [oneOf(["soft", "hard"]), fields({ impedance: notNegative.default(0), spring: notNegative.default(0) })],
-      expected("soft, hard or { impedance, spring }"),
+      [
+        oneOf(["soft", "hard", "conductor", "free", "rigid"]),
+        fields({ impedance: notNegative.default(0), spring: notNegative.default(0) }),
+      ],
+      expected("soft, hard, { impedance, spring }, conductor, free or rigid"),
     )
     .optional(),
   index: material.optional(),
   density: material.optional(),
+  conductivity: notNegative.optional(),
+  material: fields({ pSpeed: positiveNumber, sSpeed: positiveNumber, density: positiveNumber }).optional(),
 });
 
 const waveKeys = { waveform: waveformSchema, amplitude: finiteNumber.default(1) };
 const incidentSchema = variants("type", [
-  fields({ type: z.literal("plane"), direction: vector, ...waveKeys }),
-  fields({ type: z.literal("point"), position: point, ...waveKeys }),
+  fields({ type: z.literal("plane"), direction: vector, polarization: triple.optional(), ...waveKeys }),
+  fields({ type: z.literal("point"), position: point, moment: triple.optional(), ...waveKeys }),
+  fields({ type: z.literal("electric-dipole"), position: point, moment: triple, ...waveKeys }),
+  fields({ type: z.literal("magnetic-dipole"), position: point, moment: triple, ...waveKeys }),
+  fields({ type: z.literal("shear-point"), position: point, moment: triple, ...waveKeys }),
+  fields({ type: z.literal("force"), position: point, force: triple, ...waveKeys }),
+  fields({
+    type: z.literal("moment-tensor"),
+    position: point,
+    moment: z.array(triple, expected("three rows")).length(3, expected("three rows")).readonly(),
+    ...waveKeys,
+  }),
 ]);
 
 const signalKeys = {
@@ -101,7 +131,7 @@ const sourceSchema = variants("type", [
     type: z.literal("volume"),
     shape: shapeSchema,
     ...placeKeys,
-    amplitude: numberOr<OfPosition>(finiteNumber, "a number").default(1),
+    amplitude: strengthOr<(position: number[]) => Strength>().default(1),
     ...signalKeys,
   }),
   fields({
@@ -109,7 +139,7 @@ const sourceSchema = variants("type", [
     body: z.union([wholeNumber(0, 999), oneOf(["baffle"])], expected('the number of a body, or "baffle"')).optional(),
     shape: shapeSchema.optional(),
     ...placeKeys,
-    amplitude: numberOr<OnSurface>(finiteNumber, "a number").default(1),
+    amplitude: strengthOr<OnSurface>().default(1),
     ...signalKeys,
   }),
   fields({
@@ -158,13 +188,23 @@ const outputsSchema = fields({
   energy: flag.default(false),
   modes: flag.default(false),
   total: flag.default(false),
+  magnetic: flag.default(false),
+  velocity: flag.default(false),
+  stress: flag.default(false),
+  crossSections: rangeOf(hertz).optional(),
 });
 
 export const transientSchema = fields({
   kind: z.literal("transient", { error: 'give "transient"' }),
-  physics: oneOf(["acoustic"]).default("acoustic"),
+  physics: oneOf(PHYSICS).default("acoustic"),
   unit: lengthUnitSchema.default("m"),
-  medium: fields({ speed: positiveNumber.optional() }).prefault({}),
+  medium: fields({
+    speed: positiveNumber.optional(),
+    pSpeed: positiveNumber.optional(),
+    sSpeed: positiveNumber.optional(),
+    density: positiveNumber.optional(),
+    conductivity: notNegative.optional(),
+  }).prefault({}),
   bodies: listOf(bodySchema, "bodies", 1000).readonly().default([]),
   incident: incidentSchema.optional(),
   sources: listOf(sourceSchema, "sources", 1000).readonly().default([]),
@@ -175,8 +215,11 @@ export const transientSchema = fields({
   method: methodSchema.prefault({ name: "elements" }),
 });
 
-/** Pulses in open space. See docs/transient.md. */
-export type TransientProblem = z.input<typeof transientSchema>;
+type AnyPulse = Omit<z.input<typeof transientSchema>, "physics">;
+/** Pulses of sound in open space. See docs/transient.md. */
+export type TransientProblem = AnyPulse & { physics?: "acoustic" };
+/** Pulses of light, or in a solid. See docs/transient-vectors.md. */
+export type VectorTransientProblem = AnyPulse & { physics: "electromagnetic" | "elastic" };
 export type TransientSpec = z.output<typeof transientSchema>;
 export type WaveformSpec = z.output<typeof waveformSchema>;
 export type SourceSpec = z.output<typeof sourceSchema>;

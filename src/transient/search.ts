@@ -95,6 +95,7 @@ async function climb(plan: Plan, settings: Settings, scheme: Scheme, tolerance: 
         earlier = answer;
         return answer;
       },
+      unseen: () => earlier?.ringing ?? 0,
       hasStalled: () => earlier?.isFinished === false,
       compare: (coarse, fine) => inSlices(compareAnswers(plan, coarse, fine), run.signal),
     },

@@ -67,10 +67,16 @@ export function differencesOf(scene: Scene, site: Site, method: MethodNamed<"dif
       `"differences" takes a sphere or a circle about the centre of the domain, with all materials on one axis; ${OTHERWISE}`,
     );
   const shared = sharedOf(scene, site, obstacle);
-  const k = Math.max(2 / inner, shared.index * typicalWavenumber(site.bands, 3) * site.major, grainOf(scene, site));
+  const k = Math.max(
+    2 / inner,
+    (shared.index * typicalWavenumber(site.bands, 3) * site.major) / scene.outside.shear,
+    grainOf(scene, site),
+  );
   const first = Math.max(6, Math.ceil((1 - inner) * k * Math.sqrt((1 + k) / (24 * scene.aim))));
   const countsAt = (resolution: number): readonly number[] =>
     method.cells ?? [resolution, 4 * Math.ceil((Math.PI * resolution * (1 + inner)) / (4 * (1 - inner)))];
+  if (method.cells?.[0] === 3 && scene.spec.physics !== "acoustic")
+    throw new InputError("method.cells", "a vector field needs 4 or more across");
   if (method.cells && (1 - inner) / method.cells[0] >= inner)
     throw new InputError(
       "method.cells",

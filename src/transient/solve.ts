@@ -5,25 +5,26 @@ import { labelled, listInJson, type Plan as Outline } from "../core/result.js";
 import { brief } from "../core/schema.js";
 import { outlineOf } from "../geometry/outline.js";
 import { inParts, inSlices, type Sliced } from "../io/slices.js";
+import { FIELDS, type FieldName, widthOf } from "./fields.js";
 import { type Answer, bytesOf, runOnce, symmetryOf } from "./kernel.js";
 import { type Plan, planOf, schemeOf } from "./plan.js";
 import { describeMethod } from "./present.js";
-import { tracesOf } from "./receivers.js";
-import type { StoredModes, TransientResult } from "./result.js";
+import { tracesAcross, tracesOf } from "./receivers.js";
+import type { AnyTransientResult, StoredModes } from "./result.js";
 import { checkLength, type Found, firstAttempt, floorOf, search } from "./search.js";
 
 function* framesOf(values: Float64Array, order: readonly number[]): Sliced<Float64Array> {
-  const [field, points] = [new Float64Array(values.length), values.length / order.length];
-  yield* inParts(points, 10 * order.length, (from, to) => {
+  const [field, signals] = [new Float64Array(values.length), values.length / order.length];
+  yield* inParts(signals, 10 * order.length, (from, to) => {
     for (let p = from; p < to; p++)
-      for (let j = 0; j < order.length; j++) field[order[j] * points + p] = values[p * order.length + j];
+      for (let j = 0; j < order.length; j++) field[order[j] * signals + p] = values[p * order.length + j];
   });
   return listInJson(field);
 }
 
 function storedModes(plan: Plan, { solution, check }: Found): StoredModes | undefined {
   const { kept, scene, site } = plan;
-  const pace = scene.speed / site.major;
+  const pace = scene.outside.speed / site.major;
   const listed = ({ modes }: Answer): Answer["modes"] => ({ ...modes, values: listInJson(modes.values) });
   const { sines, even } = symmetryOf(plan);
   const axes = site.frame.axes.map((axis) => axis.map((x) => x + 0));
@@ -32,7 +33,8 @@ function storedModes(plan: Plan, { solution, check }: Found): StoredModes | unde
       from: kept.from / pace,
       step: kept.step / pace,
       count: kept.count,
-      speed: scene.speed,
+      speed: scene.outside.speed,
+      ...(scene.spec.physics !== "acoustic" && { shear: scene.outside.shear }),
       axes,
       sines,
       even,
@@ -43,12 +45,23 @@ function storedModes(plan: Plan, { solution, check }: Found): StoredModes | unde
   );
 }
 
-function* resultOf(plan: Plan, found: Found): Sliced<TransientResult> {
+function* resultOf(plan: Plan, found: Found): Sliced<AnyTransientResult> {
   const { scene, site, listening } = plan;
-  const { spec, dimension } = scene;
-  const { times, probes, farField, energy, map, total } = spec.outputs;
+  const { spec, dimension, outside } = scene;
+  const { times, probes, farField, energy, map, total, crossSections } = spec.outputs;
   const { solution, error, obstacle, rungs } = found;
-  const [inside, radiated] = yield* tracesOf(solution.energy, listening.order, site.major ** (dimension - 2));
+  const { impedance, speed, metres, modulus } = outside;
+  const ofEnergy = {
+    acoustic: site.major ** (dimension - 2),
+    electromagnetic: (site.major * metres) ** 3 / (impedance * speed * metres),
+    elastic: modulus * site.major * metres ** 3,
+  }[spec.physics];
+  const [inside, radiated] = yield* tracesOf(solution.energy, listening.order, ofEnergy);
+  const traces = (name: FieldName, factor: number): Sliced<number[][] | number[][][]> =>
+    tracesAcross(solution[name], listening.order, widthOf(spec.physics, name), factor);
+  const [extinction, scattering, absorption] = yield* tracesOf(solution.crossSections, [
+    ...(crossSections ?? [0]).keys(),
+  ]);
   const outline = yield* outlineOf(scene.bodies, dimension, map);
   return {
     format: 1,
@@ -63,11 +76,14 @@ function* resultOf(plan: Plan, found: Found): Sliced<TransientResult> {
     ...(total && { total }),
     times,
     ...(probes && {
-      probes: yield* tracesOf(solution.probes, listening.order),
+      probes: yield* traces("probes", 1),
       points: probes.map((point) => [...point]),
     }),
+    ...(spec.outputs.magnetic && { magnetic: yield* traces("magnetic", 1 / impedance) }),
+    ...(spec.outputs.velocity && { velocity: yield* traces("velocity", speed / site.major) }),
+    ...(spec.outputs.stress && { stress: yield* traces("stress", modulus / site.major) }),
     ...(farField && {
-      farField: yield* tracesOf(solution.farField, listening.order, site.major ** ((dimension - 1) / 2)),
+      farField: yield* traces("farField", site.major ** ((dimension - 1) / 2)),
       directions: scene.farField.map((direction) => direction.slice(0, dimension)),
     }),
     ...(energy && { energy: { inside, radiated } }),
@@ -80,10 +96,11 @@ function* resultOf(plan: Plan, found: Found): Sliced<TransientResult> {
         field: yield* framesOf(solution.map, listening.mapOrder),
       },
     }),
+    ...(crossSections && { crossSections: { frequencies: crossSections, extinction, scattering, absorption } }),
     ...(outline && { outline }),
     ...(plan.kept && { modes: storedModes(plan, found) }),
     refinement: rungs,
-  };
+  } as AnyTransientResult;
 }
 
 function explain(plan: Plan, { solution, error }: Found, obstacle: Obstacle): string {
@@ -95,7 +112,9 @@ function explain(plan: Plan, { solution, error }: Found, obstacle: Obstacle): st
     return site.spill > timing.missed
       ? "a Gaussian is cut off at the artificial boundary; enlarge domain.radius"
       : "the pulse is faintly on a body at t = 0; delay it";
-  const faint = (["probes", "map", "farField"] as const).find(
+  if (solution.ringing > 0.3 * (error ?? 1))
+    return "a resonance rings on too long for outputs.crossSections; leave out the frequencies near it, or use kind: harmonic";
+  const faint = FIELDS.find(
     (key) => solution[key].length > 0 && solution[key].every((x) => Math.abs(x) < 1e-3 * solution.peak),
   );
   if (faint)
@@ -109,7 +128,7 @@ function explain(plan: Plan, { solution, error }: Found, obstacle: Obstacle): st
   return `the method converges slowly ${causes[scene.spec.method.name]}; loosen the tolerance`;
 }
 
-export async function solveTransient(problem: unknown, run: Run): Promise<TransientResult> {
+export async function solveTransient(problem: unknown, run: Run): Promise<AnyTransientResult> {
   const plan = await planOf(problem, run);
   const found = await search(plan, run);
   const result = await inSlices(resultOf(plan, found), run.signal);
@@ -125,7 +144,7 @@ export async function solveTransient(problem: unknown, run: Run): Promise<Transi
 
 export async function checkTransient(problem: unknown, run: Run): Promise<Outline> {
   const plan = await planOf(problem, run);
-  const { bodies, drivers, spec } = plan.scene;
+  const { drivers, spec } = plan.scene;
   const attempt = firstAttempt(await schemeOf(plan, plan.settings, run), plan.settings);
   const answer = await runOnce(plan, { ...attempt, mostUpdates: 0 }, run);
   checkLength(answer);
@@ -137,10 +156,10 @@ export async function checkTransient(problem: unknown, run: Run): Promise<Outlin
   const lines = [
     [
       "Bodies",
-      bodies
+      spec.bodies
         .map(
-          ({ shape, boundary }) =>
-            `${boundary ? (boundary.isSoft ? "soft" : boundary.impedance + boundary.spring > 0 ? "impedance" : "hard") : "penetrable"} ${shape.type}`,
+          ({ shape, boundary = "penetrable" }) =>
+            `${typeof boundary === "object" ? "impedance" : boundary} ${shape.type}`,
         )
         .join(", ") || "none",
     ],

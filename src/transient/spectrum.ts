@@ -18,7 +18,7 @@ function pointsOf({ hulls, frame }: Site, path: string): Vector[] {
 /** Past the waves' own, the harmonics of a singularity at the radius r die out like (r/R)ⁿ. */
 export function harmonicsFor(scene: Scene, site: Site, digits: number): number {
   const { bodies, drivers, wave } = scene;
-  const k = highestWavenumber(site.bands, digits);
+  const k = highestWavenumber(site.bands, digits) / scene.outside.shear;
   const offsetOf = (point: Vector): number => norm(displaced(point, site.frame.origin, -1));
   let [waves, singular] = [0, 0];
   for (const region of [
@@ -56,9 +56,14 @@ export function harmonicsFor(scene: Scene, site: Site, digits: number): number {
   return 3 + Math.ceil(Math.hypot(waves + 0.25 * digits, (0.8 * digits) / Math.log(site.major / singular)));
 }
 
+/** A vector has the order 1 even on the axis, and a tensor the order 2. */
+export function leastOrderOf({ spec }: Scene): number {
+  return spec.physics === "acoustic" ? 0 : spec.incident?.type === "moment-tensor" ? 2 : 1;
+}
+
 export function ordersFor(scene: Scene, site: Site, digits: number): number {
   const { bodies, drivers, wave } = scene;
-  const k = highestWavenumber(site.bands, digits);
+  const k = highestWavenumber(site.bands, digits) / scene.outside.shear;
   const ringsOf = (path: string): number[][] => pointsOf(site, path).map(([x, y, z]) => [x, Math.hypot(y, z)]);
   const widthOf = (rings: readonly number[][]): number => rings.reduce((most, [, rho]) => Math.max(most, rho), 0);
   const rings = bodies.flatMap(({ path }) => ringsOf(path));
@@ -83,11 +88,12 @@ export function ordersFor(scene: Scene, site: Site, digits: number): number {
       : [width * rho, 0];
     if (rho > 1e-13 * (wave.isPoint ? site.major : 1)) needs.push(Math.hypot(0.85 * k * reach + digits / 4, near) + 1);
   }
-  return Math.ceil(Math.max(0, ...needs));
+  return leastOrderOf(scene) + Math.ceil(Math.max(0, ...needs));
 }
 
 /** The scattered field has no simple source where the density varies, or where the field reacts. */
-export function needsTotal({ wave, bodies, drivers }: Scene): string | undefined {
+export function needsTotal({ wave, bodies, drivers, spec }: Scene): string | undefined {
+  if (spec.physics !== "acoustic") return undefined;
   const body = bodies.find(({ density }) => density);
   return wave && (body ? `${body.path}.density` : drivers.find(({ spec }) => spec.type === "nonlinear")?.path);
 }

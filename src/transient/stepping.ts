@@ -26,13 +26,18 @@ const memoryOf = (stepping: SteppingSpec): (typeof MEMORY_RULES)[number] =>
 const storageOf = (stepping: SteppingSpec): (typeof STORAGES)[number] =>
   "storage" in stepping ? stepping.storage : "vectors";
 
-export function checkStepping({ method, truncation }: Settings): void {
+export function checkStepping({ method, truncation }: Settings, isVector: boolean): void {
   const stepping = steppingOf(method);
   const [rungs, memory] = [localRungsOf(truncation), memoryOf(stepping)];
-  if (stepping.name !== "taylor" && memory === "trapezoid" && newmarkOf(stepping).beta > 0 && rungs > 1)
+  if (
+    stepping.name !== "taylor" &&
+    memory === "trapezoid" &&
+    newmarkOf(stepping).beta > 0 &&
+    rungs > (isVector ? 0 : 1)
+  )
     throw new InputError(
       "method.stepping",
-      "the implicit system is not symmetric with several rungs on the rim; use { name: newmark, memory: adams }, central or taylor",
+      "the implicit system is not symmetric with these rungs on the rim; use { name: newmark, memory: adams }, central or taylor",
     );
   if (method.name === "modal" && storageOf(stepping) !== "vectors")
     throw new InputError("method.stepping.storage", '"modal" always keeps a banded matrix for each degree; remove it');

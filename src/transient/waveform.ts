@@ -15,7 +15,7 @@ export interface Band {
   width: number;
 }
 
-interface Pieces {
+export interface Pieces {
   breaks: number[];
   /** For each piece, by the powers of a variable that runs from −1 to 1 on it. */
   coefficients: number[];
@@ -26,12 +26,14 @@ interface Pieces {
 export interface Waveform extends Pieces, Band {
   /** Whether all its derivatives are continuous, and fall quickly. */
   isSmooth: boolean;
+  /** If so, its derivative of an order. */
+  derivativeAt?(order: number, time: number): number;
   /** Rising times, and the largest share of its peak that it has reached by each. */
   rise: { times: number[]; shares: number[] };
 }
 
 const COUNT = 12;
-const MOST_PIECES = 200_000;
+export const MOST_PIECES = 200_000;
 /** In widths: beyond it a Gaussian is below every rounding. */
 const REACH = 6.5;
 
@@ -61,7 +63,7 @@ export function shareBefore(waveform: Waveform, time: number): number {
 }
 
 /** Halves each of `count` equal pieces until a polynomial follows it to rounding, or it is tiny. */
-function* fitted(
+export function* fitted(
   at: (time: number) => number,
   from: number,
   to: number,
@@ -125,6 +127,26 @@ function* splined(times: readonly number[], values: readonly number[]): Sliced<P
   return { breaks: [...times], coefficients, period: 0 };
 }
 
+/** The derivatives of exp(−s²/width² + iωs) follow Hermite's recurrence. Ricker's wavelet is the second, but for a factor. */
+function derivativesOf(
+  spec: Extract<WaveformSpec, { type: "gaussian" | "ricker" }>,
+): (order: number, time: number) => number {
+  const isRicker = spec.type === "ricker";
+  const [width, turn] = isRicker ? [1 / (Math.PI * spec.frequency), 0] : [spec.width, 2 * Math.PI * spec.frequency];
+  return (order, time) => {
+    const [s, bend] = [time - spec.center, -2 / width ** 2];
+    let [re, im, lastRe, lastIm] = [Math.cos(turn * s), Math.sin(turn * s), 0, 0];
+    for (let k = 0; k < order + (isRicker ? 2 : 0); k++)
+      [re, im, lastRe, lastIm] = [
+        bend * (s * re + k * lastRe) - turn * im,
+        bend * (s * im + k * lastIm) + turn * re,
+        re,
+        im,
+      ];
+    return (re * Math.exp(-((s / width) ** 2))) / (isRicker ? bend : 1);
+  };
+}
+
 function* piecesOf(spec: Exclude<WaveformSpec, { type: "table" }>, path: string): Sliced<Pieces> {
   const turn = 2 * Math.PI * ("frequency" in spec ? spec.frequency : 0);
   const over = function* (from: number, to: number, at: (time: number) => number, period = 0): Sliced<Pieces> {
@@ -137,21 +159,10 @@ function* piecesOf(spec: Exclude<WaveformSpec, { type: "table" }>, path: string)
     return { ...(yield* fitted(at, from, to, count, path)), period };
   };
   switch (spec.type) {
-    case "gaussian": {
-      const { center, width } = spec;
-      return yield* over(
-        center - REACH * width,
-        center + REACH * width,
-        (t) => Math.exp(-(((t - center) / width) ** 2)) * Math.cos(turn * (t - center)),
-      );
-    }
+    case "gaussian":
     case "ricker": {
-      const squareAt = (t: number): number => ((turn * (t - spec.center)) / 2) ** 2;
-      return yield* over(
-        spec.center - (2 * REACH) / turn,
-        spec.center + (2 * REACH) / turn,
-        (t) => (1 - 2 * squareAt(t)) * Math.exp(-squareAt(t)),
-      );
+      const [reach, at] = [spec.type === "ricker" ? (2 * REACH) / turn : REACH * spec.width, derivativesOf(spec)];
+      return yield* over(spec.center - reach, spec.center + reach, (t) => at(0, t));
     }
     case "tone-burst": {
       const { start, cycles, frequency } = spec;
@@ -206,11 +217,12 @@ function* surveyed(pieces: Pieces, isSmooth: boolean, path: string): Sliced<Wave
 export async function waveformOf(spec: WaveformSpec, path: string, access: Access): Promise<Waveform> {
   const work = spec.type === "table" ? splined(...(await samplesOf(spec, path, access))) : piecesOf(spec, path);
   const isSmooth = spec.type === "gaussian" || spec.type === "ricker";
-  return inSlices(surveyed(await inSlices(work, access.signal), isSmooth, path), access.signal);
+  const own = await inSlices(surveyed(await inSlices(work, access.signal), isSmooth, path), access.signal);
+  return isSmooth ? { ...own, derivativeAt: derivativesOf(spec) } : own;
 }
 
-/** With its times multiplied by `pace`. */
-export function packWaveform({ period, breaks, coefficients }: Pieces, pace: number): Float64Array {
+/** With its times multiplied by `pace`, and its values by `factor`. */
+export function packWaveform({ period, breaks, coefficients }: Pieces, pace: number, factor = 1): Float64Array {
   const packed = new Float64Array(3 + breaks.length + coefficients.length);
   packed.set([period * pace, breaks.length]);
   packed.set(
@@ -218,6 +230,6 @@ export function packWaveform({ period, breaks, coefficients }: Pieces, pace: num
     2,
   );
   packed[2 + breaks.length] = coefficients.length;
-  packed.set(coefficients, 3 + breaks.length);
+  for (let i = 0; i < coefficients.length; i++) packed[3 + breaks.length + i] = factor * coefficients[i];
   return packed;
 }
