@@ -78,11 +78,13 @@ Outputs transientDifferences(const Inputs& in, const RunControl& run) {
   const Task task = taskOf(in);
   require(task.revolves == (task.dimension() == 3), "the grid");
   const PolarCells cells{innerOf(in, task), in.integer("across", 3, 20000), in.integer("around", 4, 100000),
-                         flagOf(in, "sampled")};
+                         flagOf(in, "sampled"), flagOf(in, "oneSided")};
   if (!task.multipoles)
     return outputsOf(
         task, runSound(task, *polarGrid(task, cells.inner, cells.across, cells.around, cells.hasMedia, run), run));
-  require(task.revolves && cells.across > 3, "the grid");
+  require(
+      task.revolves && cells.across > 3 && !(cells.isOneSided && (task.stepping.isTaylor() || task.stepping.beta > 0)),
+      "the grid");
   const auto grid = (task.multipoles->outside().isElastic ? kellyGrid : yeeGrid)(task, cells, run);
   return outputsOf(task, runVectors(task, *grid, run));
 }

@@ -84,6 +84,7 @@ Readout readoutOf(const Inputs& in) {
                   flagOf(in, "marches"),
                   {in.array("frequencies"), vectorAt(wave.data()), vectorAt(&wave[3]), wave[6], wave[7], wave[8]},
                   in.number("frequency"),
+                  flagOf(in, "smooth") && in.array("sources").empty(),
                   flagOf(in, "addsIncident")};
   require(readout.spectra.frequencies.empty() || (wave[8] > 0 && wave[8] < 1 && wave[7] < 1e15), "the spectra");
   const int physics = in.integer("physics", 0, 2);

@@ -46,6 +46,7 @@ MemoryKernel MemoryKernel::ladder(int dimension, int degree, int depth) {
     (j == 1 ? kernel.input[0] : kernel.below[j - 1]) = coupling / root;
     kernel.diagonal[j - 1] = -j;
   }
+  kernel.ports = std::min(count, 1);
   kernel.radius = count == 0 ? 0 : std::max(degree + 0.5, count > degree ? 2.0 * count : 0);
   return kernel;
 }
@@ -69,6 +70,7 @@ void MemoryKernel::add(const Pole& pole) {
   addState(0, -turn, 1, pole.residue.real() * (turn == 0 ? 1 : 2));
   if (turn != 0) addState(turn, 0, 0, -2 * pole.residue.imag());
   radius = std::max(radius, std::abs(pole.place));
+  ports = size();
 }
 
 MemoryKernel MemoryKernel::aboveFirstRung() const {
@@ -77,6 +79,7 @@ MemoryKernel MemoryKernel::aboveFirstRung() const {
   MemoryKernel tail{rest(below), rest(diagonal), rest(above), rest(input), rest(output), radius};
   tail.input[0] = std::exchange(tail.below[0], 0);
   tail.output[0] = above[0];
+  tail.ports = 1;
   return tail;
 }
 

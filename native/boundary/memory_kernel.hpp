@@ -14,6 +14,8 @@ struct MemoryKernel {
   // Its first `forgetful` states are poles that forget all that is older than `lag`.
   std::size_t forgetful = 0;
   double lag = 0;
+  // Only so many states have an input or an output.
+  std::size_t ports = 0;
 
   // The sequence of Hagstrom and Hariharan (1998), which ends by itself on a sphere. Its rungs are balanced, so that
   // A + Aᵀ < 0: the companion matrices of Grote and Keller (1996) lose every digit by degree 75.
@@ -27,8 +29,10 @@ struct MemoryKernel {
   [[nodiscard]] MemoryKernel aboveFirstRung() const;
   // rate += pace × A w
   void addRate(const double* w, double* rate, double pace = 1) const;
-  void addInput(double u, double* rate) const { addScaled(u, input, rate); }
-  [[nodiscard]] double outputOf(const double* w) const { return inner(output.data(), w, size()); }
+  void addInput(double u, double* rate) const { addScaled(u, {input.data(), ports}, rate); }
+  [[nodiscard]] double outputOf(const double* w) const {
+    return ports == 1 ? output[0] * w[0] : inner(output.data(), w, ports);
+  }
   // w ← (1 − hA)⁻¹ w
   template <class Number>
   void solve(Number h, Number* w) const;

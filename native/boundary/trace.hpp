@@ -21,9 +21,10 @@ class Trace {
  public:
   void add(Sheet sheet);
 
-  void addValues(int order, const double* x, Vector* values) const;
+  // For a field of each order, each of which has `each` unknowns.
+  void addValues(std::span<const int> orders, std::size_t each, const double* x, Vector* values) const;
   // Adds the transpose of that.
-  void addLoads(int order, const Vector* values, double* load) const;
+  void addLoads(std::span<const int> orders, std::size_t each, const Vector* values, double* load) const;
   // Adds the diagonal of the form that is formAt(point, direction) for one sheet.
   void addDiagonal(const std::function<double(std::size_t, const Vector&)>& formAt, double* diagonal) const;
 

@@ -6,7 +6,8 @@ VectorCondition::VectorCondition(const Setting& setting)
     : grid_(setting.grid),
       multipoles_(setting.multipoles),
       setting_(setting),
-      margin_(grid_.revolves || setting.way != Transform::kGrid || setting.kernels.empty() ? 1 : 1 + setting.accuracy),
+      margin_(grid_.revolves || setting.way != Transform::kGrid || setting.kernels.empty() ? 1
+                                                                                           : 1 + 3 * setting.accuracy),
       coefficients_(multipoles_.coefficients()) {
   for (const int term : multipoles_.terms()) orders_.push_back(multipoles_.modes().terms().orderOf(term));
   if (!grid_.revolves) orders_ = {0};
@@ -16,9 +17,9 @@ VectorCondition::VectorCondition(const Setting& setting)
 
 VectorTransform& VectorCondition::transform() {
   if (!transform_) {
-    transform_ = grid_.revolves ? VectorTransform::onMeridian(grid_.points, multipoles_, setting_.run)
-                                : VectorTransform::at(grid_.points, multipoles_, setting_.way, 0.1 * setting_.accuracy,
-                                                      setting_.run);
+    transform_ = grid_.revolves
+                     ? VectorTransform::onMeridian(grid_.points, multipoles_, setting_.run)
+                     : VectorTransform::at(grid_.points, multipoles_, setting_.way, setting_.accuracy, setting_.run);
   }
   return *transform_;
 }
@@ -32,20 +33,14 @@ void VectorCondition::weigh(Values& values, double factor) const {
   }
 }
 
-void VectorCondition::addValues(const Trace& trace, const double* x, std::size_t each, Values& values) const {
-  for (std::size_t field = 0; field < orders_.size(); ++field)
-    trace.addValues(orders_[field], x + field * each, &values[field * grid_.points.size()]);
-}
-
 void VectorCondition::addIntegrals(const Trace& trace, Values& values, std::size_t each, double* load) const {
   weigh(values, 1);
-  for (std::size_t field = 0; field < orders_.size(); ++field)
-    trace.addLoads(orders_[field], &values[field * grid_.points.size()], load + field * each);
+  trace.addLoads(orders_, each, values.data(), load);
 }
 
 VectorCondition::Values& VectorCondition::valuesOf(const double* u) {
   std::ranges::fill(values_, Vector{});
-  addValues(grid_.field, u, grid_.places.size(), values_);
+  grid_.field.addValues(orders_, grid_.places.size(), u, values_.data());
   return values_;
 }
 

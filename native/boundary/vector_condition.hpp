@@ -40,9 +40,7 @@ class VectorCondition : public Condition {
 
   explicit VectorCondition(const Setting& setting);
 
-  // The rim's unknowns of all fields, each of which has `each` of its own.
-  void addValues(const Trace& trace, const double* x, std::size_t each, Values& values) const;
-  // It weighs the values, in place.
+  // It weighs the values, in place. A field has `each` unknowns.
   void addIntegrals(const Trace& trace, Values& values, std::size_t each, double* load) const;
   // These last until the next call of either.
   Values& valuesOf(const double* u);

@@ -117,7 +117,7 @@ class Local final : public VectorCondition {
 
   void addLaplacian(const double* scalar, double factor, double* rate) {
     std::ranges::fill(field_, Vector{});
-    addValues(grid_.gradient, scalar, each_, field_);
+    grid_.gradient.addValues(orders_, each_, scalar, field_.data());
     addSink(field_, -factor, rate);
   }
 
@@ -133,7 +133,7 @@ class Local final : public VectorCondition {
   void addField(const double* rung, double sign, Values& values) const {
     for (int part = 0; part < 2; ++part) {
       Values own(values.size());
-      addValues(grid_.gradient, rung + part * count_, each_, own);
+      grid_.gradient.addValues(orders_, each_, rung + part * count_, own.data());
       for (std::size_t at = 0; at < own.size(); ++at)
         values[at] = values[at] + (part == 0 ? own[at] * sign : turned(at, own[at], false));
     }

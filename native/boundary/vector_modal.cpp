@@ -17,12 +17,14 @@ class Memory {
         own_(potentials_.size()),
         shear_(outside.shear) {
     for (int k = 0; k < 2; ++k) {
-      inputs_[k].resize(own_);
-      potentials_.addInput(1 - k, k, inputs_[k].data());
+      Reals input(own_);
+      potentials_.addInput(1 - k, k, input.data());
       for (int power = 0; power < 2; ++power) {
-        const Reals last = std::exchange(inputs_[k], Reals(own_));
-        potentials_.addRate(last.data(), inputs_[k].data());
+        const Reals last = std::exchange(input, Reals(own_));
+        potentials_.addRate(last.data(), input.data());
       }
+      for (int state = 0; const double factor : input) inputs_.append(state++, factor);
+      inputs_.endRow();
     }
     const double c = shear_;
     if (outside.isElastic) springs_ = {1 - 4 * c * c, std::sqrt(degree * (degree + 1.0)) * c * (2 * c - 1), -2 * c * c};
@@ -31,7 +33,7 @@ class Memory {
   [[nodiscard]] std::size_t size() const { return own_ + kernel().size(); }
 
   void addInput(const double* u, double* rate) const {
-    for (int k = 0; k < 2; ++k) addScaled(u[k], inputs_[k], rate);
+    for (int k = 0; k < 2; ++k) inputs_.addRow(k, u[k], rate);
     kernel().addInput(shear_ * u[2], rate + own_);
   }
 
@@ -68,7 +70,7 @@ class Memory {
   std::vector<Reals> still_;
   std::size_t own_;
   double shear_;
-  std::array<Reals, 2> inputs_;
+  Sparse inputs_;  // M²J, transposed
   std::array<double, 3> springs_{};
 };
 

@@ -35,6 +35,9 @@ class Matrices {
   // A perturbed problem is stiffer than its first term by about this factor.
   [[nodiscard]] virtual double stretching() const { return 1; }
 
+  // Before the first step. Until then the matrices are symmetric.
+  virtual void prepareFor(double /*step*/) const {}
+
   // Some unknowns follow from others, as in elements::Constraints.
   virtual void distribute(double* /*u*/) const {}
   virtual void condense(double* /*load*/) const {}

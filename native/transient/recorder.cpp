@@ -19,7 +19,10 @@ Recorder::Recorder(const Readout& readout, const boundary::Modes& modes, const b
     : readout_(readout),
       modes_(multipoles != nullptr ? multipoles->coefficients() : modes.size(), depth),
       room_(run.memory, bytesOf(readout, modes_.width())),
-      inside_(readout.channels.size()) {
+      inside_(readout.channels.size()),
+      stride_(readout.isSmooth && depth > 6
+                  ? static_cast<std::int64_t>(std::clamp(0.4 / (readout.frequency * step), 1.0, 1e3))
+                  : 1) {
   std::vector<boundary::Receiver> receivers;
   values_.reserve(readout.channels.size() + 3);
   for (std::size_t c = 0; c < readout.channels.size(); ++c) {
@@ -51,7 +54,9 @@ void Recorder::push(const Snapshot& snapshot, bool isLast) {
   resamplers_[inside_.size()].push(snapshot.time, snapshot.energy);
   resamplers_.back().push(snapshot.time, snapshot.modes);
   if (spectra_) spectra_->push(snapshot.time, snapshot.rates);
-  if (!exterior_ || exterior_->isDone()) return;
+  const bool feeds = feedsExterior();
+  ++pushed_;
+  if (!feeds) return;
   modes_.push(snapshot.time, snapshot.modes);
   modes_.forNewSteps(isLast, [this](double from, double to) { exterior_->advance(modes_, from, to); });
 }

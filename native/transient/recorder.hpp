@@ -26,7 +26,7 @@ class Recorder {
   [[nodiscard]] bool needs(std::size_t channel, double time, double step) const {
     return resamplers_[channel].needs(time, step);
   }
-  [[nodiscard]] bool needsModes() const { return (exterior_ && !exterior_->isDone()) || !resamplers_.back().isDone(); }
+  [[nodiscard]] bool needsModes() const { return feedsExterior() || !resamplers_.back().isDone(); }
   [[nodiscard]] bool needsRates() const { return spectra_ && !spectra_->isDone(); }
 
   void push(const Snapshot& snapshot, bool isLast = false);
@@ -38,6 +38,8 @@ class Recorder {
   [[nodiscard]] std::vector<Reals> outputs(const std::vector<std::vector<bool>>& isFound);
 
  private:
+  [[nodiscard]] bool feedsExterior() const { return exterior_ && !exterior_->isDone() && pushed_ % stride_ == 0; }
+
   const Readout& readout_;
   boundary::History modes_;
   Reservation room_;
@@ -46,6 +48,8 @@ class Recorder {
   std::vector<boundary::Resampler> resamplers_;
   std::unique_ptr<boundary::Exterior> exterior_;
   std::optional<boundary::Spectra> spectra_;
+  // A step that stability sets is far shorter than a smooth field needs outside.
+  std::int64_t stride_, pushed_ = 0;
 };
 
 }  // namespace scatterwave::transient

@@ -21,6 +21,7 @@ void System::begin(State& state, double step, int count) {
   start_ = state.time;
   step_ = step;
   steps_ = 0;
+  interior.prepareFor(step);
   forcing_.emplace(model.drives(starts), start_, step, count, run).moveTo(0);
   if (starts) {
     state.u.resize(interior.size());

@@ -78,9 +78,10 @@ struct Readout {
   std::span<const double> energyTimes, modeTimes;
   bool marches;
   boundary::Spectra::Request spectra;
-  // For vectors: the highest that matters, and whether to add the incident field.
+  // For vectors: the highest that matters, whether the field has nothing beyond it, and whether to add the incident
+  // one.
   double frequency;
-  bool isTotal;
+  bool isSmooth, isTotal;
 };
 
 struct Task {

@@ -101,7 +101,7 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
       physics: PHYSICS.indexOf(physics),
       shear: modes.shear ?? 1,
       terms: Float64Array.from(set.terms ?? []),
-      ...{ frequency: 1, addsIncident: 0, magnetic: 0, velocity: 0, stress: 0 },
+      ...{ frequency: 1, smooth: 0, addsIncident: 0, magnetic: 0, velocity: 0, stress: 0 },
       dimension,
       outputDegree: set.degree,
       orders: set.orders,

@@ -101,7 +101,13 @@ export const methodSchema = variants("name", [
     field,
     ...sharedKeys,
   }),
-  fields({ name: z.literal("differences"), cells: counts(3, 2), field, ...sharedKeys }),
+  fields({
+    name: z.literal("differences"),
+    cells: counts(3, 2),
+    closure: oneOf(["one-sided", "balanced"]).optional(),
+    field,
+    ...sharedKeys,
+  }),
   fields({
     name: z.literal("modal"),
     degree: wholeNumber(2, 300).optional(),

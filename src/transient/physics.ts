@@ -112,6 +112,7 @@ function usesOf({
     ["outputs.stress", outputs.stress, ["elastic"]],
     named("method.name", method.name, "elements or differences"),
     named("method.exterior", method.exterior, "cascade"),
+    ["method.closure", method.name === "differences" && method.closure !== undefined, ["elastic"]],
     ["method.adapt", elements?.adapt, ["acoustic"]],
     ["method.mass", elements?.mass === "consistent", ["acoustic"]],
     ["method.field", "field" in method && method.field === "total", ["acoustic"]],

@@ -20,6 +20,7 @@ export interface TransientMethod {
   elements?: number;
   /** Of a polar grid: across, and around a whole circle. */
   cells?: number[];
+  closure?: "one-sided" | "balanced";
   /** Of the series for an obstacle that is not round. */
   terms?: number;
   unknowns: number;

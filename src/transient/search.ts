@@ -28,8 +28,9 @@ function freed({ method }: Settings): Settings {
       ? { adapt: method.adapt, degree: method.degree, size: method.size, cells: method.cells }
       : {};
   const field = "field" in method ? { field: method.field } : {};
+  const closure = "closure" in method ? { closure: method.closure } : {};
   return {
-    method: methodSchema.parse({ name: method.name, ...kept, ...field }),
+    method: methodSchema.parse({ name: method.name, ...kept, ...field, ...closure }),
     truncation: truncationSchema.parse("exact"),
   };
 }

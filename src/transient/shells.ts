@@ -58,6 +58,15 @@ function grainOf({ bodies, drivers }: Scene, site: Site): number {
   return site.major / Math.min(...widths);
 }
 
+/** Of a solid's grid at the rim. */
+function closureOf({ spec }: Scene, method: MethodNamed<"differences">): MethodNamed<"differences">["closure"] {
+  if (spec.physics !== "elastic") return undefined;
+  const bar = steppingOf(method).name !== "central" ? "central steps alone" : spec.outputs.energy && "no energy";
+  if (bar && method.closure === "one-sided")
+    throw new InputError("method.closure", `"one-sided" has ${bar}; use balanced`);
+  return method.closure ?? (bar ? "balanced" : "one-sided");
+}
+
 export function differencesOf(scene: Scene, site: Site, method: MethodNamed<"differences">): Scheme {
   const obstacle = obstacleOf(scene, "differences");
   const inner = roundRadiusOf(obstacle, site);
@@ -66,7 +75,7 @@ export function differencesOf(scene: Scene, site: Site, method: MethodNamed<"dif
       inner ? "bodies" : obstacle.path,
       `"differences" takes a sphere or a circle about the centre of the domain, with all materials on one axis; ${OTHERWISE}`,
     );
-  const shared = sharedOf(scene, site, obstacle);
+  const [shared, closure] = [sharedOf(scene, site, obstacle), closureOf(scene, method)];
   const k = Math.max(
     2 / inner,
     (shared.index * typicalWavenumber(site.bands, 3) * site.major) / scene.outside.shear,
@@ -97,10 +106,16 @@ export function differencesOf(scene: Scene, site: Site, method: MethodNamed<"dif
     gridAt: async (resolution) => {
       const [across, around] = countsAt(resolution);
       return {
-        inputs: { inner, across, around: around / (site.revolves ? 2 : 1), sampled: Number(scene.bodies.length > 1) },
+        inputs: {
+          inner,
+          across,
+          around: around / (site.revolves ? 2 : 1),
+          sampled: Number(scene.bodies.length > 1),
+          oneSided: Number(closure === "one-sided"),
+        },
         mostHarmonics: Math.floor(around / 4),
         longest: (1 - inner) / across,
-        described: { cells: [across, around] },
+        described: { cells: [across, around], ...(closure && { closure }) },
       };
     },
   };

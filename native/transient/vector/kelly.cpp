@@ -6,7 +6,7 @@
 namespace scatterwave::transient {
 namespace {
 
-class KellyGrid final : public PolarInterior {
+class KellyGrid : public PolarInterior {
  public:
   KellyGrid(const Task& task, const PolarCells& cells, const RunControl& run)
       : PolarInterior(task, cells, {{{0, 0.5}, {0, 0.5}, {0, 0.5}}}, run) {
@@ -74,9 +74,92 @@ class KellyGrid final : public PolarInterior {
   }
 };
 
+// Grote's (2000) closure. A node of the rim has no mass, and its traction equals the condition's. There the slope of r
+// u along the radius is a one-sided difference, and the mean of those a step before and after. That mean is its present
+// value plus Δt²/2 times its acceleration, which gives these rows a mass of their own.
+class OneSidedGrid final : public KellyGrid {
+ public:
+  OneSidedGrid(const Task& task, const PolarCells& cells, const RunControl& run) : KellyGrid(task, cells, run) {
+    slopes_ = rest_ = Stiffness(each_);
+    for (int j = 0; j < cells.around; ++j) addRay(j);
+    slopes_.finish();
+    rest_.finish();
+  }
+
+  void prepareFor(double step) const override { lag_ = step * step / 2; }
+
+  void addProduct(double mass, double stiffness, const double* x, double* y) const override {
+    if (lag_ == 0) return KellyGrid::addProduct(mass, stiffness, x, y);
+    Reals kept;
+    forEachRow([&](int, int row, int first) { kept.push_back(y[first + row]); });
+    KellyGrid::addProduct(mass, stiffness, x, y);
+    forEachRow([&, at = 0](int m, int row, int first) mutable {
+      y[first + row] = kept[at++] + (mass * lag_ + stiffness) * slopes_.rowTimes(row, m, x + first) +
+                       stiffness * rest_.rowTimes(row, m, x + first);
+    });
+  }
+
+  [[nodiscard]] bool invertsMass() const override { return lag_ > 0; }
+  void invertMass(double* f, double* a) const override {
+    inverseOf(0, Reals(size()))(f);
+    for (const int place : fixed()) f[place] = a[place];
+    std::copy_n(f, size(), a);
+  }
+
+  [[nodiscard]] bool factorises() const override { return true; }
+  [[nodiscard]] std::function<void(double*)> inverseOf(double /*stiffness*/, const Reals& damping) const override {
+    Reals inverses = diagonal(1, 0);
+    forEachRow([&](int, int row, int first) { inverses[first + row] = lag_ * slopes_.plainDiagonal(row); });
+    for (std::size_t i = 0; i < inverses.size(); ++i) inverses[i] = 1 / (inverses[i] + damping[i]);
+    return [this, inverses = std::move(inverses)](double* load) {
+      for (std::size_t i = 0; i < inverses.size(); ++i) load[i] *= inverses[i];
+      forEachRow([&](int m, int row, int first) {
+        const double own = std::exchange(load[first + row], 0);
+        load[first + row] = own - inverses[first + row] * lag_ * slopes_.rowTimes(row, m, load + first);
+      });
+    };
+  }
+
+ private:
+  // Calls use(order, unknown on the rim, first unknown of its field).
+  template <class Use>
+  void forEachRow(Use use) const {
+    for (int field = 0; field < azimuths_.fields(); ++field) {
+      for (const Lattice& lattice : lattices_) {
+        for (int j = 0; j < cells_.around; ++j)
+          use(azimuths_.orderOf(field), lattice.at(cells_.across, j), field * each_);
+      }
+    }
+  }
+
+  // σ_rr = (λ + 2μ)(∂(r u_r)/∂r − u_r) + λ (2u_r + div u),  and along the rim  μ (∂(r u)/∂r − 2u + ∇u_r).
+  void addRay(int j) {
+    const int last = cells_.across;
+    const double area = bandOf(j, j + 1), around = 2 * kPi * turn_, lambda = outside_.lambda, mu = outside_.mu;
+    const auto at = [&](int c, int down = 0) { return lattices_[c].at(last, j + down); };
+    for (int c = 0; c < 3; ++c) {
+      slopes_.add(area * (c == 0 ? lambda + 2 * mu : mu) / (2 * step_), {{at(c), 1}},
+                  {{at(c), 3}, {at(c) - 1, -4 * radiusAt(last - 1)}, {at(c) - 2, radiusAt(last - 2)}});
+      rest_.add(area * (c == 0 ? lambda - 2 * mu : -2 * mu), {{at(c), 1}}, {{at(c), 1}});
+    }
+    rest_.add(lambda * around, {{at(0), 1}}, {{at(2), 0, 1}});
+    rest_.add(-mu * around, {{at(2), 1}}, {{at(0), 0, 1}});
+    for (const int down : {-1, 1}) {
+      if (j + down < 0 || j + down >= cells_.around) continue;
+      const double edge = down * kPi * std::sin((j + 0.5 + down / 2.0) * turn_);
+      rest_.add(lambda * edge, {{at(0), 1}}, {{at(1, down), 1}, {at(1), 1}});
+      rest_.add(mu * edge, {{at(1), 1}}, {{at(0, down), 1}, {at(0), -1}});
+    }
+  }
+
+  Stiffness slopes_, rest_;
+  mutable double lag_ = 0;
+};
+
 }  // namespace
 
 std::unique_ptr<VectorInterior> kellyGrid(const Task& task, const PolarCells& cells, const RunControl& run) {
+  if (cells.isOneSided) return std::make_unique<OneSidedGrid>(task, cells, run);
   return std::make_unique<KellyGrid>(task, cells, run);
 }
 

@@ -9,6 +9,7 @@ struct PolarCells {
   double inner;
   int across, around;  // the latter from pole to pole
   bool hasMedia;
+  bool isOneSided;  // at the rim of a solid
 };
 
 // Yee's (1966) scheme for light, and that of Kelly and others (1976) for a solid.
@@ -47,6 +48,10 @@ class PolarInterior : public VectorInterior {
     void add(double weight, const Difference& a, const Difference& b);
     void finish();
     void addProduct(int m, double factor, const double* x, double* y) const;
+    [[nodiscard]] double rowTimes(int row, int m, const double* x) const {
+      return matrices_[0].rowTimes(row, x) + m * (matrices_[1].rowTimes(row, x) + m * matrices_[2].rowTimes(row, x));
+    }
+    [[nodiscard]] double plainDiagonal(int row) const { return matrices_[0].diagonal(row); }
 
    private:
     struct Item {
