@@ -1,8 +1,10 @@
-// node bench/transient.mjs [S1 ... S12 | K1 ... K8 | adaptivity | audit | speed | memory | million | local]...: pulses. All by default.
+// node bench/transient.mjs [S1 ... S12 | K1 ... K8 | M1 | E1 | E2 | NAME]...: pulses. All by default.
 import { printTable } from "./measure.mjs";
-import { audit } from "./transient/audit.mjs";
+import { audit, vectorAudit } from "./transient/audit.mjs";
 import * as cost from "./transient/cost.mjs";
+import * as dipoles from "./transient/dipoles.mjs";
 import * as fronts from "./transient/fronts.mjs";
+import { meep } from "./transient/meep.mjs";
 import * as onsets from "./transient/onsets.mjs";
 import { outward } from "./transient/outward.mjs";
 import * as steady from "./transient/steady.mjs";
@@ -16,7 +18,10 @@ const PARTS = {
   ...fronts,
   ...makers,
   ...cost,
+  ...dipoles,
+  meep,
   audit,
+  vectorAudit,
 };
 const every = Object.keys(PARTS).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
 

@@ -16,6 +16,12 @@ export { type FigureName, type PlotOptions, plot, render, report } from "./plot/
 export { type SaveOptions, save } from "./save.js";
 export { type Problem, type Result, solve } from "./solve.js";
 export { readSweep, type SweepOptions, type SweepPoint, type SweepProblem, sweep } from "./sweep/index.js";
-export { type Extrapolation, extrapolate } from "./transient/index.js";
+export {
+  type Extrapolation,
+  extrapolate,
+  type ModeBoundary,
+  type ModeBoundaryRequest,
+  modeBoundary,
+} from "./transient/index.js";
 export type { TransientResult, VectorTransientResult } from "./transient/result.js";
 export type { TransientProblem, VectorTransientProblem } from "./transient/schema.js";

@@ -5,11 +5,12 @@ import { attempt, brief } from "../measure.mjs";
 import { ball, baylissTurkel, exact, gapOf, peakOf, run, short, spread } from "./support.mjs";
 
 const STEP = 5e-4;
+const LUMP = { type: "ellipsoid", semiAxes: [0.3, 0.28, 0.26] };
 const pulse = (center, width) => ({ type: "gaussian", center, width });
 
 /** Hexahedra of the degree 4, around a body with no axis. */
 const solid = (steps, truncation, cells = [12, 40]) => ({
-  bodies: [{ shape: { type: "ellipsoid", semiAxes: [0.3, 0.28, 0.26] }, boundary: "hard" }],
+  bodies: [{ shape: LUMP, boundary: "hard" }],
   initial: { type: "gaussian", center: [0.5, 0, 0], width: 0.1 },
   domain: { radius: 1, truncation },
   outputs: { times: [steps * STEP], probes: [[0, 0.5, 0]] },
@@ -17,11 +18,11 @@ const solid = (steps, truncation, cells = [12, 40]) => ({
 });
 
 /** The time of a step, without the setting up: the least of three tries. */
-async function stepOf(truncation, threads) {
+async function stepOf(truncation, threads, rest = {}) {
   const [few, many] = [[], []];
   for (let i = 0; i < 3; i++) {
-    few.push(await run(solid(5, truncation), { threads }));
-    many.push(await run(solid(105, truncation), { threads }));
+    few.push(await run({ ...solid(5, truncation), ...rest }, { threads }));
+    many.push(await run({ ...solid(105, truncation), ...rest }, { threads }));
   }
   const least = (runs) => Math.min(...runs.map(({ seconds }) => seconds));
   const { steps, unknowns } = many[0].method;
@@ -36,6 +37,25 @@ export async function speed() {
     ["the same with 32 harmonics: one core, and two", `${brief(one.rate)}, ${brief(two.rate)}`, ""],
     ["the boundary's share of a step", brief(1 - bare.seconds / one.seconds), "0.2"],
   ];
+}
+
+/** The same cells, with a wall that vibrates throughout. */
+export async function vectorSpeed() {
+  const rows = [];
+  for (const [physics, medium, boundary, local, target] of [
+    ["elastic", { pSpeed: 1, sSpeed: 0.6 }, "rigid", "lysmer-kuhlemeyer", "15"],
+    ["electromagnetic", {}, "conductor", { name: "peterson", order: 1 }, ""],
+  ]) {
+    const sources = [{ type: "vibration", amplitude: [1, 2, 3], waveform: { type: "sine", frequency: 1 } }];
+    const rest = { physics, medium, bodies: [{ shape: LUMP, boundary }], initial: undefined, sources };
+    const rates = [await stepOf(local, 1, rest), await stepOf(exact(32), 1, rest), await stepOf(exact(32), 2, rest)];
+    rows.push([
+      `${physics}, ${rates[0].unknowns} unknowns: millions of updates a second with dashpots; with 32 harmonics; on two cores`,
+      rates.map(({ rate }) => brief(rate)).join("; "),
+      target,
+    ]);
+  }
+  return rows;
 }
 
 /** Of a process of its own. */

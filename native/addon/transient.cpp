@@ -144,6 +144,24 @@ Outputs boundaryKernel(const Inputs& in, const RunControl& run) {
   return out;
 }
 
+// The order is −1 for a plane.
+Outputs guidedKernel(const Inputs& in, const RunControl& run) {
+  const int order = in.integer("order", -1, 1000);
+  const double horizon = in.number("horizon");
+  require(horizon >= 1 && horizon < 1e15 && in.number("wavenumber") >= 0 && in.number("wavenumber") < 1e6, "the mode");
+  const std::vector<boundary::MemoryKernel> circles =
+      kernelsFor(boundary::KernelChoice{.dimension = 2, .degree = order, .horizon = horizon}, run);
+  const boundary::Fit fit = boundary::guidedKernel(order < 0 ? nullptr : &circles.back(), order,
+                                                   in.number("wavenumber"), horizon, in.number("tolerance"));
+  Outputs out{{"error", {fit.error}}, {"poles", {}}, {"residues", {}}};
+  for (const auto& [place, residue] : fit.poles) {
+    append(std::array{place}, out["poles"]);
+    append(std::array{residue}, out["residues"]);
+  }
+  return out;
+}
+
+const KernelRegistration guidedRegistration("guidedKernel", guidedKernel);
 const KernelRegistration elementsRegistration("transientElements", transientElements);
 const KernelRegistration differencesRegistration("transientDifferences", transientDifferences);
 const KernelRegistration modalRegistration("transientModal", transientModal);

@@ -12,21 +12,29 @@ std::vector<Entry> stacked(std::span<const Entry> values) {
   return parts;
 }
 
+// They crowd where the mode turns from evanescent to travelling, and on a circle also towards 0.
+Reals frequenciesFor(double order, double shift, int density) {
+  const double width = 0.3 + std::cbrt(order) / 2, step = 0.25 / density;
+  Reals frequencies;
+  for (double t = step / 2 - std::asinh(order / width); std::sinh(t) * width < 100 * (order + 1); t += step)
+    frequencies.push_back(order + width * std::sinh(t));
+  for (int i = 1; i < 8 * density; ++i) frequencies.push_back(order * i / (8 * density) + 1e-3);
+  for (double t = step; shift > 0 && shift * std::sinh(t) < 1; t += 2 * step)
+    frequencies.push_back(shift * std::sinh(t));
+  return frequencies;
+}
+
 struct Samples {
   std::vector<Entry> places, values;
   Reals weights;
 
-  // They crowd where the mode turns from evanescent to travelling, and on a circle also towards 0.
-  Samples(const MemoryKernel& exact, double order, double shift, int density) {
-    const double width = 0.3 + std::cbrt(order) / 2, step = 0.25 / density;
-    const auto add = [&](double frequency) {
+  // Errors count against the whole condition, kernel − x − `spreading`.
+  Samples(const std::function<Entry(Entry)>& kernelAt, const Reals& frequencies, double shift, double spreading) {
+    for (const double frequency : frequencies) {
       const Entry x = places.emplace_back(shift, frequency);
-      weights.push_back(1 / std::abs(values.emplace_back(exact.at(x)) - x - 0.5));
-    };
-    for (double t = step / 2 - std::asinh(order / width); std::sinh(t) * width < 100 * (order + 1); t += step)
-      add(order + width * std::sinh(t));
-    for (int i = 1; i < 8 * density; ++i) add(order * i / (8 * density) + 1e-3);
-    for (double t = step; shift > 0 && shift * std::sinh(t) < 1; t += 2 * step) add(shift * std::sinh(t));
+      weights.push_back(1 / std::abs(values.emplace_back(kernelAt(x)) - x - spreading));
+      pollCurrentRun();
+    }
   }
 
   [[nodiscard]] Reals errorsOf(const MemoryKernel& kernel) const {
@@ -41,8 +49,9 @@ class Fitting {
  public:
   explicit Fitting(const Samples& samples) : samples_(samples), weights_(samples.weights) {}
 
-  void addPole(double rate) {
-    poles_.push_back({-rate, 0});
+  [[nodiscard]] const std::vector<Pole>& poles() const { return poles_; }
+  void addPole(Entry place) {
+    poles_.push_back({place, 0});
     weights_ = samples_.weights;
   }
   void stress(const Reals& errors) {
@@ -127,6 +136,33 @@ class Fitting {
   std::vector<Pole> poles_;
 };
 
+// Adds the pole nextPole(count so far, worst place) until the fit is good on the finer samples too, or has `most`
+// poles.
+Fit fitted(const Samples& samples, const Samples& finer, double tolerance, std::size_t most,
+           const std::function<Entry(std::size_t, Entry)>& nextPole) {
+  Fitting fitting(samples);
+  Fit best{{}, largestOf(finer.errorsOf({}))};
+  Entry worst;
+  for (std::size_t count = 0; count < most && !(best.error < tolerance);) {
+    const Entry place = nextPole(count, worst);
+    fitting.addPole(place);
+    count += place.imag() == 0 ? 1 : 2;
+    Reals errors;
+    for (int step = 0; step < 3 || (step < 14 && largestOf(errors) < 8 * tolerance); ++step) {
+      pollCurrentRun();
+      if (step >= 3) fitting.stress(errors);
+      const MemoryKernel kernel = fitting.improved();
+      errors = samples.errorsOf(kernel);
+      const double error =
+          largestOf(errors) < best.error ? worse(largestOf(errors), largestOf(finer.errorsOf(kernel))) : HUGE_VAL;
+      if (error < best.error) best = {fitting.poles(), error};
+      if (best.error < tolerance) break;
+    }
+    worst = samples.places[std::ranges::max_element(errors) - errors.begin()];
+  }
+  return best;
+}
+
 }  // namespace
 
 RealFit::RealFit(std::span<const Entry> columns, std::size_t samples) {
@@ -152,23 +188,39 @@ Reals RealFit::coefficientsFor(std::span<const Entry> values) const {
 MemoryKernel compressed(const MemoryKernel& exact, int dimension, int degree, double horizon, double tolerance) {
   if (exact.size() < 2) return exact;
   const double order = degree + 0.5 * (dimension - 2), shift = dimension == 2 ? 1 / horizon : 0;
-  const Samples samples(exact, order, shift, 3), finer(exact, order, shift, 8);
-  Fitting fitting(samples);
-  double rate = order + 1;
-  for (std::size_t count = 1; count < std::min(exact.size(), kMostPoles); ++count) {
-    fitting.addPole(rate);
-    Reals errors;
-    for (int step = 0; step < 3 || (step < 14 && largestOf(errors) < 8 * tolerance); ++step) {
-      pollCurrentRun();
-      if (step >= 3) fitting.stress(errors);
-      MemoryKernel kernel = fitting.improved();
-      errors = samples.errorsOf(kernel);
-      if (largestOf(errors) < tolerance && largestOf(finer.errorsOf(kernel)) < tolerance) return kernel;
-    }
-    rate = std::min(2 * order + 2, std::abs(samples.places[std::ranges::max_element(errors) - errors.begin()]));
-    rate *= 1 + 0.01 * static_cast<double>(count);
-  }
-  return exact;
+  const auto samplesAt = [&](int density) {
+    return Samples([&exact](Entry x) { return exact.at(x); }, frequenciesFor(order, shift, density), shift, 0.5);
+  };
+  const Fit fit = fitted(samplesAt(3), samplesAt(8), tolerance, std::min(exact.size(), kMostPoles) - 1,
+                         [order](std::size_t count, Entry worst) {
+                           const double rate = count == 0 ? order + 1 : std::min(2 * order + 2, std::abs(worst));
+                           return -rate * (1 + 0.01 * static_cast<double>(count));
+                         });
+  return fit.error < tolerance && !fit.poles.empty() ? MemoryKernel::of(fit.poles) : exact;
+}
+
+Fit guidedKernel(const MemoryKernel* circle, int order, double wavenumber, double horizon, double tolerance) {
+  const double k = wavenumber, shift = 1 / horizon;
+  // With the sign of the other kernels.
+  const auto kernelAt = [&](Entry x) {
+    const Entry sigma = std::sqrt(x - Entry(0, k)) * std::sqrt(x + Entry(0, k));
+    return (circle != nullptr ? circle->at(sigma) : 0) - k * k / (sigma + x);
+  };
+  const auto samplesAt = [&](int density) {
+    Reals frequencies = frequenciesFor(std::max(order, 0), 0, density);
+    for (double& frequency : frequencies) frequency = std::hypot(frequency, k);
+    // They crowd about the branch point too.
+    for (double t = -std::asinh(k * horizon); shift * std::sinh(t) < 100 * (k + 1); t += 0.5 / density)
+      frequencies.push_back(k + shift * std::sinh(t));
+    return Samples(kernelAt, frequencies, shift, circle != nullptr ? 0.5 : 0);
+  };
+  Fit fit = fitted(samplesAt(2), samplesAt(7), tolerance, 2 * kMostPoles, [&](std::size_t count, Entry worst) {
+    const double height = count == 0 ? k : worst.imag(),
+                 rate = (count == 0 ? 1 : std::abs(worst - Entry(0, k))) * (1 + 0.01 * static_cast<double>(count));
+    return Entry(-rate, height > rate / 2 ? height : 0);
+  });
+  for (Pole& pole : fit.poles) pole.residue = -pole.residue;
+  return fit;
 }
 
 }  // namespace scatterwave::boundary

@@ -12,6 +12,15 @@ namespace scatterwave::boundary {
 // frequencies; or `exact` itself, if it has no more. On a circle that holds for runs up to `horizon`.
 MemoryKernel compressed(const MemoryKernel& exact, int dimension, int degree, double horizon, double tolerance);
 
+struct Fit {
+  std::vector<Pole> poles;
+  double error;
+};
+
+// For a mode with a `wavenumber` k along a plane, σ − x with σ² = x² + k²; and along the unit cylinder, that less the
+// `circle`'s kernel of that `order` at σ (Hagstrom and Lau, 2007). It is the best found, for runs up to `horizon`.
+Fit guidedKernel(const MemoryKernel* circle, int order, double wavenumber, double horizon, double tolerance);
+
 // Real coefficients of complex functions, by least squares. `columns` has each function at all samples in turn.
 class RealFit {
  public:

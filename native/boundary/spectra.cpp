@@ -4,6 +4,10 @@ namespace scatterwave::boundary {
 namespace {
 
 constexpr double kWidening = 1.3;
+// The fading starts and ends within rounding of 1 and 0.
+constexpr double kSteepness = 5.2, kRounding = 1e-11;
+// A sharp resonance is fed little and rings long, so a window's change must be far below the accuracy.
+constexpr double kMargin = 1e-3;
 
 // An outgoing wave of each degree, at x = −iω/c: the kernel K(x), and the far field for a unit value on the rim.
 struct Outgoing {
@@ -33,13 +37,14 @@ Spectra::Spectra(const Request& request, const Modes& modes, const Multipoles* m
       whole_(2 * width_ * request.frequencies.size()),
       faded_(whole_),
       settled_(whole_),
+      changes_(request.frequencies.size()),
       opening_(request.quiet),
       length_(2 / (multipoles != nullptr ? multipoles->outside().shear : 1)) {}
 
 void Spectra::push(double time, const Reals& coefficients) {
   if (isDone_) return;
   if (time > opening_ + length_) closeWindow();
-  const double share = std::erfc(std::sqrt(-std::log(request_.accuracy)) * (2 * (time - opening_) / length_ - 1)) / 2;
+  const double share = std::erfc(kSteepness * (2 * (time - opening_) / length_ - 1)) / 2;
   for (std::size_t row = 0; row < 2 * request_.frequencies.size(); ++row) {
     const double phase = request_.frequencies[row / 2] * time,
                  factor = step_ * (row % 2 == 0 ? std::cos(phase) : std::sin(phase));
@@ -48,18 +53,20 @@ void Spectra::push(double time, const Reals& coefficients) {
   }
 }
 
-// A resonance that rings on changes each window as much as the last, however faint it is.
+// What is still to come is taken as a geometric series. Of changes that do not fall nothing is known.
 void Spectra::closeWindow() {
   addScaled(-1, faded_, settled_.data());
-  double change = 0;
-  for (std::size_t at = 0; at < faded_.size(); at += 2 * width_) {
+  left_ = 0;
+  for (std::size_t at = 0; double& last : changes_) {
     const double square = inner(&settled_[at], &settled_[at], 2 * width_);
-    change = worse(change, square == 0 ? 0 : std::sqrt(square / inner(&faded_[at], &faded_[at], 2 * width_)));
+    const double change = square == 0 ? 0 : std::sqrt(square / inner(&faded_[at], &faded_[at], 2 * width_));
+    left_ = worse(left_, change < kRounding ? change : change < last ? change * last / (last - change) : 1);
+    last = change;
+    at += 2 * width_;
   }
   opening_ += length_;
   length_ *= kWidening;
-  isDone_ = change < request_.accuracy * (change < change_ / 2 ? 1 : 0.1) || opening_ > request_.latest;
-  change_ = change;
+  isDone_ = left_ < std::max(kRounding, kMargin * request_.accuracy) || opening_ > request_.latest;
   settled_ = std::exchange(faded_, whole_);
 }
 
@@ -108,7 +115,7 @@ Reals Spectra::results() const {
     }
     all.insert(all.end(), {power, forward.real(), forward.imag()});
   }
-  all.push_back(change_);
+  all.push_back(left_);
   return all;
 }
 

@@ -24,7 +24,7 @@ class Spectra {
   [[nodiscard]] bool isDone() const { return isDone_; }
 
   // For each frequency: ∮ |f|² times its wave's speed, and Re and Im of f along the polarization, straight ahead. Last
-  // comes the share by which the latest stretch of time has changed the transforms.
+  // comes the share that the transforms may still lack.
   [[nodiscard]] Reals results() const;
 
  private:
@@ -41,7 +41,8 @@ class Spectra {
   // By frequency, Re or Im, and coefficient: of all steps; of those faded out over the present window, which keeps what
   // still rings at other frequencies out of them; and that for the last window.
   Reals whole_, faded_, settled_;
-  double opening_, length_, change_ = 1;
+  Reals changes_;  // of each transform in the last window, as a share of it
+  double opening_, length_, left_ = 1;
   bool isDone_ = false;
 };
 

@@ -9,6 +9,7 @@ namespace scatterwave::boundary {
 namespace {
 
 constexpr int kMostSweeps = 300;
+constexpr double kPole = 1e-13;
 
 // Its states are π, then ψⱼ and φⱼ for each rung, then for each multipole the rungs above the first for U and for V.
 class Local final : public VectorCondition {
@@ -25,12 +26,12 @@ class Local final : public VectorCondition {
     for (const int degree : multipoles_.degrees()) size_ += 2 * tailOf(degree).size();
     // As in the volume, m/ρ stops at what the nearest node to a pole has for m = 2.
     double nearest = HUGE_VAL;
-    for (std::size_t i = 0; i < each_; ++i)
-      nearest = std::min(nearest, grid_.areas[i] > 0 ? grid_.nodes[i].y : HUGE_VAL);
+    for (const Vector& node : grid_.nodes) nearest = std::min(nearest, node.y > kPole ? node.y : HUGE_VAL);
     for (const int m : orders_) {
       for (std::size_t i = 0; i < each_; ++i) {
         const double share = m > 2 ? std::min(1.0, 2 * grid_.nodes[i].y / (m * nearest)) : 1;
-        inverseAreas_.push_back(grid_.areas[i] > 0 ? share * share / grid_.areas[i] : 0);
+        inverseAreas_.push_back(
+            grid_.areas[i] > 0 && (m == 0 || grid_.nodes[i].y > kPole) ? share * share / grid_.areas[i] : 0);
       }
     }
   }

@@ -37,16 +37,16 @@ function folderName(): z.ZodString {
 }
 
 /** Solves every point of a sweep, and gives each as it finishes. A point that fails has `error`, and the rest go on. */
+export function sweep<Name extends KindName>(
+  problem: SweepProblem<Name>,
+  options?: SweepOptions,
+): AsyncGenerator<SweepPoint<Name>, void>;
 export function sweep(
   problem: Partial<VectorTransientProblem> &
     Pick<VectorTransientProblem, "kind" | "physics"> &
     Pick<SweepProblem, "sweep">,
   options?: SweepOptions,
 ): AsyncGenerator<SweepPoint<"transient", VectorTransientResult>, void>;
-export function sweep<Name extends KindName>(
-  problem: SweepProblem<Name>,
-  options?: SweepOptions,
-): AsyncGenerator<SweepPoint<Name>, void>;
 export async function* sweep(problem: unknown, options: SweepOptions = {}): AsyncGenerator<unknown, void> {
   const ownOptions = z.looseObject(
     {

@@ -8,7 +8,7 @@ import { due, type Sliced } from "../io/slices.js";
 import type { KernelInputs } from "../native/addon.js";
 import { onSite, type Site } from "./domain.js";
 import { pathTo, type Wave } from "./incident.js";
-import { rayInputs } from "./rays.js";
+import { type Reach, rayInputs } from "./rays.js";
 import { joined } from "./records.js";
 import { type Driver, heightAxis, type Scene } from "./scene.js";
 import type { Grid, Scheme } from "./scheme.js";
@@ -131,14 +131,7 @@ function* recordOf(
   ];
 }
 
-/** No run goes on `until` that time of the kernel's. */
-export function* driveInputs(
-  scene: Scene,
-  site: Site,
-  scheme: Scheme,
-  grid: Grid,
-  until: number,
-): Sliced<KernelInputs> {
+export function* driveInputs(scene: Scene, site: Site, scheme: Scheme, grid: Grid, reach: Reach): Sliced<KernelInputs> {
   const {
     wave,
     bodies,
@@ -146,7 +139,7 @@ export function* driveInputs(
     outside: { speed },
   } = scene;
   const sources: ArrayLike<number>[] = [];
-  for (const driver of drivers) sources.push(...(yield* recordOf(driver, scene, site, scheme, grid, until)));
+  for (const driver of drivers) sources.push(...(yield* recordOf(driver, scene, site, scheme, grid, reach.until)));
   const walls = new Float64Array(3 * (1 + Math.max(...scheme.walls)));
   for (const [i, { boundary }] of bodies.entries())
     if (boundary)
@@ -162,6 +155,6 @@ export function* driveInputs(
     waveform: wave ? packWaveform(wave.waveform, speed / site.major) : new Float64Array(),
     total: Number(solvesTotal(scene)),
     sources: joined(sources),
-    ...(yield* rayInputs(scene, site, until)),
+    ...(yield* rayInputs(scene, site, reach)),
   };
 }

@@ -21,6 +21,7 @@ import { PHYSICS } from "./schema.js";
 import type { Scheme } from "./scheme.js";
 import { harmonicsFor, leastOrderOf, ordersFor, solvesTotal } from "./spectrum.js";
 import { steppingInputs, steppingOf } from "./stepping.js";
+import { peakOf } from "./traces.js";
 
 /** As in native/transient/run.hpp. */
 const ENDINGS = ["finished", "unstable", "too long", "blew up", "source in material"] as const;
@@ -31,7 +32,7 @@ const MOST_KEPT = 5e7;
 export interface Answer extends Record<(typeof LISTS)[number], Float64Array> {
   modes: ModeSet & { values: Float64Array };
   crossSections: Float64Array;
-  /** The share by which those were still changing when the run ended. */
+  /** The share that those may still have lacked when the run ended. */
   ringing: number;
   method: TransientMethod;
   isFinished: boolean;
@@ -149,9 +150,9 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
     earlier?.method.levels === undefined
       ? 0
       : 4 ** (Number(grid.described.degree) * (earlier.method.levels - Number(grid.described.levels)));
-  // A run goes some steps beyond its end, to interpolate.
+  // The incident field is added at every output's time, and a run goes some steps beyond its end.
   const until =
-    end +
+    Math.max(end, ...[listening.inputs.times, listening.inputs.mapTimes].map((times) => times.at(-1) ?? 0)) +
     30 * Math.max(1, (method.step ?? 0) * pace) +
     (broadband ? 2 * (latestOf(broadband, scene, accuracy) - start) : 0);
   const { outputs, physics } = scene.spec;
@@ -159,7 +160,7 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
     ...grid.inputs,
     ...rim.inputs,
     ...listening.inputs,
-    ...(await inSlices(driveInputs(scene, site, scheme, grid, until), run.signal)),
+    ...(await inSlices(driveInputs(scene, site, scheme, grid, { until, resolution }), run.signal)),
     ...broadbandInputs(broadband, scene, site, accuracy),
     ...steppingInputs(stepping, (method.step ?? 0) * pace, demand),
     marches: Number(method.exterior === "marching"),
@@ -243,7 +244,12 @@ export async function runOnce(plan: Plan, attempt: Attempt, run: Run): Promise<A
 /** The relative difference in the worst output. */
 export function* compareAnswers(plan: Plan, coarse: Answer, fine: Answer): Sliced<number> {
   let worst = yield* changeOf(laidOutAs(coarse.modes, fine.modes, symmetryOf(plan)), fine.modes.values);
-  for (const key of [...LISTS, "crossSections"] as const)
-    worst = Math.max(worst, yield* changeOf(coarse[key], fine[key]));
+  const { total, stress } = plan.scene.spec.outputs;
+  for (const key of [...LISTS, "crossSections"] as const) {
+    // The stress on a rigid wall comes with a motion that is zero, and has no digits of its own.
+    const isStill =
+      total && stress && (key === "probes" || key === "velocity") && peakOf(fine[key]) < plan.scene.aim * fine.peak;
+    if (!isStill) worst = Math.max(worst, yield* changeOf(coarse[key], fine[key]));
+  }
   return worst;
 }

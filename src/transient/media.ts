@@ -1,4 +1,5 @@
 // Materials as the kernel takes them: n²/ρ and 1/ρ for sound, and otherwise as native/transient/vector/interior.hpp does.
+import { InputError } from "../core/errors.js";
 import type { Cell } from "../geometry/cells/cell.js";
 import { norm, type Vector } from "../geometry/direction.js";
 import { displaced } from "../geometry/frame.js";
@@ -65,6 +66,18 @@ export function constantMediaOf(scene: Scene, site: Site, cells: readonly Cell[]
   for (const [i, { holders }] of cells.entries())
     media.set(own[holders.findLast((held) => bodies[held]?.index) ?? -1] ?? outside, outside.length * i);
   return media;
+}
+
+/** In the open medium a wave would be this many times as long as in a material's skin. */
+const MOST_SKIN = 40;
+
+export function checkLosses({ bodies }: Scene, { bands }: Site): void {
+  const metal = bodies.find(({ loss = 0 }) => loss > MOST_SKIN ** 2 * typicalWavenumber(bands, 5));
+  if (metal)
+    throw new InputError(
+      `${metal.path}.conductivity`,
+      "leaves a skin too thin to mesh; use boundary: conductor for a metal",
+    );
 }
 
 /** From a first look at its function, between its hull and its origin. */

@@ -12,6 +12,7 @@ import { type Broadband, broadbandOf } from "./cross-sections.js";
 import { type Site, siteOf } from "./domain.js";
 import { type Timing, timingOf } from "./drives.js";
 import { elementsOf } from "./elements.js";
+import { checkLosses } from "./media.js";
 import type { Settings } from "./method-schema.js";
 import { type Listening, listeningOf } from "./receivers.js";
 import { checkTruncation } from "./rim.js";
@@ -68,6 +69,7 @@ export async function planOf(problem: unknown, run: Run): Promise<Plan> {
   const site = await inSlices(siteOf(scene), run.signal);
   const settings = { method, truncation: domain.truncation };
   checkReceivers(scene, site);
+  checkLosses(scene, site);
   checkTruncation(domain.truncation, !site.revolves && method.name !== "modal", isVector);
   checkStepping(settings, isVector);
   const timing = await inSlices(timingOf(scene, site), run.signal);

@@ -25,11 +25,13 @@ function recordsOf(terms: readonly Term[], site: Site): number[] {
   return [...sums].flatMap(([counts, factor]) => [...factor, ...counts.split(",").map(Number)]);
 }
 
-/** The waveforms last `until` that time of the kernel's. */
+/** Of one run: a time of the kernel's after which no waveform is read, and its resolution. */
+export type Reach = Record<"until" | "resolution", number>;
+
 export function* rayInputs(
   { wave, spec, outside }: Scene,
   site: Site,
-  until: number,
+  { until, resolution }: Reach,
 ): Sliced<Record<"rays" | "waveforms", Float64Array> & { smooth: number }> {
   if (!wave?.rays.length) return { rays: new Float64Array(), waveforms: new Float64Array(), smooth: 0 };
   const [radius, pace] = [site.major, outside.speed / site.major];
@@ -48,7 +50,7 @@ export function* rayInputs(
   });
   // A plane wave that comes from afar is read at later times of its own.
   const last = until / pace + Math.max(0, radius - pathTo(wave, site.frame.origin)) / wave.speed;
-  const lists = (yield* ordersOf(wave.waveform, LOWEST_ORDER, ORDERS, last)).map((own, i) =>
+  const lists = (yield* ordersOf(wave.waveform, LOWEST_ORDER, ORDERS, last, resolution)).map((own, i) =>
     packWaveform(own, pace, pace ** -(i + LOWEST_ORDER)),
   );
   const waveforms = joined(lists.flatMap((list) => [[list.length], list]));

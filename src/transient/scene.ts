@@ -138,6 +138,8 @@ function materialOf(
   if (spec.physics === "electromagnetic")
     return { index: index ?? 1, density: 1, loss: (conductivity ?? 0) * outside.impedance * outside.metres };
   if (!material) return { index: index ?? 1, density };
+  if (!spec.medium.density)
+    throw new InputError("medium.density", `missing; give it in kg/m³, as ${path}.material has its own`);
   checkSolid(material, `${path}.material`);
   const [pressure, mu] = [material.pSpeed, material.sSpeed].map((c) => (material.density * c * c) / outside.modulus);
   const own = material.density / (spec.medium.density ?? 1);

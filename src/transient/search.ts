@@ -13,6 +13,8 @@ import type { Scheme } from "./scheme.js";
 export interface Found extends Refined<Answer> {
   /** The run that it was compared with. */
   check?: Answer;
+  /** Whether a run gave up waiting for its cross sections to settle. */
+  rings?: boolean;
 }
 
 /** Unknowns times products: at the most, and what a finer run may always take. */
@@ -82,6 +84,7 @@ async function climb(plan: Plan, settings: Settings, scheme: Scheme, tolerance: 
     (wave?.isPoint && bodies.some(({ index }) => index));
   const checks = new WeakMap<Answer, Answer>();
   let [earlier, mostUpdates]: [Answer | undefined, number] = [undefined, MOST_UPDATES];
+  const rings = (): boolean => (earlier?.ringing ?? 0) > tolerance;
   const found = await refine<Answer>(
     {
       ...scheme.ladder,
@@ -97,12 +100,12 @@ async function climb(plan: Plan, settings: Settings, scheme: Scheme, tolerance: 
         return answer;
       },
       unseen: () => earlier?.ringing ?? 0,
-      hasStalled: () => earlier?.isFinished === false,
+      hasStalled: () => earlier?.isFinished === false || rings(),
       compare: (coarse, fine) => inSlices(compareAnswers(plan, coarse, fine), run.signal),
     },
     tolerance,
   );
-  return { ...found, check: checks.get(found.solution) };
+  return { ...found, check: checks.get(found.solution), rings: rings() };
 }
 
 export async function search(plan: Plan, run: Run): Promise<Found> {

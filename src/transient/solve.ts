@@ -103,8 +103,10 @@ function* resultOf(plan: Plan, found: Found): Sliced<AnyTransientResult> {
   } as AnyTransientResult;
 }
 
-function explain(plan: Plan, { solution, error }: Found, obstacle: Obstacle): string {
+function explain(plan: Plan, { solution, error, rings }: Found, obstacle: Obstacle): string {
   const { scene, site, timing } = plan;
+  if (rings)
+    return "a resonance rings on too long for outputs.crossSections; leave out the frequencies near it, or use kind: harmonic";
   if (obstacle === "fixed")
     return "what is fixed in method or in domain.truncation does not allow it; refine those settings, or leave them out";
   if (obstacle === "memory") return "a finer run does not fit in memory; loosen the tolerance, or allow more";
@@ -112,8 +114,6 @@ function explain(plan: Plan, { solution, error }: Found, obstacle: Obstacle): st
     return site.spill > timing.missed
       ? "a Gaussian is cut off at the artificial boundary; enlarge domain.radius"
       : "the pulse is faintly on a body at t = 0; delay it";
-  if (solution.ringing > 0.3 * (error ?? 1))
-    return "a resonance rings on too long for outputs.crossSections; leave out the frequencies near it, or use kind: harmonic";
   const faint = FIELDS.find(
     (key) => solution[key].length > 0 && solution[key].every((x) => Math.abs(x) < 1e-3 * solution.peak),
   );

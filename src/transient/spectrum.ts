@@ -40,10 +40,16 @@ export function harmonicsFor(scene: Scene, site: Site, digits: number): number {
       isPlain &&
       own.some(({ spec, wall }) => spec.type !== "nonlinear" && wall === undefined) &&
       (isProfile(shape) || isBall(region));
+    // Whatever a Gaussian multiplies, its tail is too faint to make harmonics.
     const isSmooth =
-      isPlain &&
-      !own.some(({ wall }) => wall === "baffle") &&
-      (semiAxesOf(shape) || isProfile(shape) || isSphereMap(shape) || shape.type === "star" || shape.type === "kite");
+      (shape.type === "gaussian" && !isPlain) ||
+      (isPlain &&
+        !own.some(({ wall }) => wall === "baffle") &&
+        (semiAxesOf(shape) ||
+          isProfile(shape) ||
+          isSphereMap(shape) ||
+          shape.type === "star" ||
+          shape.type === "kite"));
     waves = Math.max(waves, k * (isPoint ? offset : isProfile(shape) ? (offset + reach) / 2 : reach));
     singular = Math.max(
       singular,

@@ -57,15 +57,45 @@ function derivativeOf({ breaks, coefficients, period }: Pieces): Pieces {
   return { breaks, period, coefficients: coefficients.map((_, at) => slopeAt(at)) };
 }
 
-/** So many, from a `lowest` that is not above 0. A smooth waveform's derivatives are fitted anew, to keep their digits. */
-export function* ordersOf(waveform: Waveform, lowest: number, count: number, until: number): Sliced<Pieces[]> {
-  const [path, all, { breaks, derivativeAt }] = ["incident.waveform", [waveform as Pieces], waveform];
+/** In as few pieces as follow it, from `count` on: short ones magnify its rounding in a derivative. */
+function* refitted(pieces: Pieces, count: number, path: string): Sliced<Pieces> {
+  const { breaks, period } = pieces;
+  const own = {
+    ...(yield* fitted((t) => signalAt(pieces, t), breaks[0], breaks[breaks.length - 1], count, path)),
+    period,
+  };
+  let [gap, peak] = [0, 0];
+  for (let i = 1; i < breaks.length; i++) {
+    const [given, taken] = [pieces, own].map((each) => signalAt(each, (breaks[i - 1] + breaks[i]) / 2));
+    [gap, peak] = [Math.max(gap, Math.abs(given - taken)), Math.max(peak, Math.abs(given))];
+    if (due(200)) yield;
+  }
+  return gap < 1e-12 * peak || count > breaks.length ? own : yield* refitted(pieces, 2 * count, path);
+}
+
+/**
+ * So many, from a `lowest` that is not above 0. A smooth waveform's derivatives are fitted anew, and a spline's are exact.
+ * Any other is cut differently for each `variant`, so that two runs differ by the digits that its derivatives have lost.
+ */
+export function* ordersOf(
+  waveform: Waveform,
+  lowest: number,
+  count: number,
+  until: number,
+  variant: number,
+): Sliced<Pieces[]> {
+  const [path, all, { breaks, coefficients, derivativeAt }] = ["incident.waveform", [waveform as Pieces], waveform];
   while (all.length <= -lowest) all.unshift(yield* integralOf(all[0], until, path));
+  const isSpline = coefficients.length === 4 * (breaks.length - 1);
+  let last: Pieces = derivativeAt || isSpline ? waveform : yield* refitted(waveform, 16 + (variant % 13), path);
   for (let order = 1; all.length < count; order++) {
-    const own =
-      derivativeAt &&
-      (yield* fitted((t) => derivativeAt(order, t), breaks[0], breaks[breaks.length - 1], breaks.length, path));
-    all.push(own ? { ...own, period: 0 } : derivativeOf(all[all.length - 1]));
+    last = derivativeAt
+      ? {
+          ...(yield* fitted((t) => derivativeAt(order, t), breaks[0], breaks[breaks.length - 1], breaks.length, path)),
+          period: 0,
+        }
+      : derivativeOf(last);
+    all.push(last);
     yield;
   }
   return all;

@@ -69,6 +69,24 @@ it("a transient problem and its result still open, and agree", async () => {
   expect(await render(stored, "svg")).toContain("Radiated");
 });
 
+it("a pulse in a solid and its result still open, and agree", async () => {
+  const stored = JSON.parse(readFileSync(path("elastic-result-1.json"), "utf8"));
+  const { problem } = await readProblemFile(path("elastic-problem-1.yaml"));
+  const fresh = JSON.parse(JSON.stringify(await solve(problem)));
+  for (const key of ["probes", "velocity", "stress", "farField", "map"]) expectClose(fresh[key], stored[key], 1e-2);
+  const later = await extrapolate(stored, { times: stored.times, probes: stored.points.slice(1) });
+  expectClose(later.probes, stored.probes.slice(1), 1e-2);
+  expect(await render(stored, "svg")).toContain("Stress");
+});
+
+it("a pulse of light and its result still open, and agree", async () => {
+  const stored = JSON.parse(readFileSync(path("light-result-1.json"), "utf8"));
+  const fresh = await solve((await readProblemFile(path("light-problem-1.yaml"))).problem);
+  for (const key of ["probes", "magnetic", "energy"]) expectClose(fresh[key], stored[key], 1e-2);
+  expectClose(fresh.crossSections.absorption, stored.crossSections.absorption, 1e-2);
+  expect(await render(stored, "svg")).toContain("Cross sections");
+});
+
 it("a sweep's folder of format 1 still opens and resumes", async () => {
   const out = join(scratch, "sweep");
   cpSync(new URL("sweep-1", import.meta.url), out, { recursive: true });

@@ -41,6 +41,7 @@ describe("the examples", () => {
     ["lens-and-scan.mjs", /gains \d\.\d+ at its focus/, ""],
     ["loudspeaker.mjs", /at 60°: +-\d+\.\d dB/, ""],
     ["piston.mjs", /at 40°: -\d+\.\d dB/, ""],
+    ["guide-mode.mjs", /mismatch is \d\.\de-[5-9]/, ""],
     ["elliptic-drum.mjs", /k = 3\.777/, ""],
     ["t-matrix.mjs", /axis at 90°: extinction \d/, ""],
     ["t-matrix-file.mjs", /715 nm: extinction 5\d{4}\./, "rod.tmat.h5"],

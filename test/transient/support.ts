@@ -20,7 +20,7 @@ export const refusalOf = (problem) =>
 
 /** The largest difference over the largest magnitude. */
 export function errorOf(own, exact) {
-  const [a, b] = [own, exact].map((lists) => [lists].flat(2).flatMap((x) => (typeof x === "number" ? x : [...x])));
+  const [a, b] = [own, exact].map((lists) => [lists].flat(3).flatMap((x) => (typeof x === "number" ? x : [...x])));
   expect(a.length).toBe(b.length);
   return (
     a.reduce((most, x, i) => Math.max(most, Math.abs(x - b[i])), 0) /

@@ -137,7 +137,7 @@ class Builder {
       arrival.least = std::min(arrival.least, arrival.delays[at]);
       arrival.most = std::max(arrival.most, arrival.delays[at]);
       for (int k = 0; k < kOrders; ++k) {
-        if (length(own[k]) == 0) continue;
+        if (own[k].x == 0 && own[k].y == 0 && own[k].z == 0) continue;
         arrival.factors[k].resize(all);
         arrival.factors[k][at] = azimuths_.unturned(sample, own[k]);
       }

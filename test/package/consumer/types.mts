@@ -18,3 +18,7 @@ export const needOf = (error: unknown): number | undefined => (error instanceof 
 export const wrong: Problem = { ...problem, shape: { type: "cube" } };
 // @ts-expect-error A cross section is a number.
 export const text: string = result.spectrum[0].average.extinction;
+
+const pulse = { kind: "transient", outputs: { times: [1], probes: [[0, 0, 1]] } } as const;
+export const pressure: number | undefined = (await solve(pulse)).probes?.[0][0];
+export const stress: number[] | undefined = (await solve({ ...pulse, physics: "elastic" })).stress?.[0][0];
