@@ -18,11 +18,11 @@ const solid = (steps, truncation, cells = [12, 40]) => ({
 });
 
 /** The time of a step, without the setting up: the least of three tries. */
-async function stepOf(truncation, threads, rest = {}) {
+async function stepOf(truncation, threads, rest = {}, more = 100) {
   const [few, many] = [[], []];
   for (let i = 0; i < 3; i++) {
     few.push(await run({ ...solid(5, truncation), ...rest }, { threads }));
-    many.push(await run({ ...solid(105, truncation), ...rest }, { threads }));
+    many.push(await run({ ...solid(5 + more, truncation), ...rest }, { threads }));
   }
   const least = (runs) => Math.min(...runs.map(({ seconds }) => seconds));
   const { steps, unknowns } = many[0].method;
@@ -48,7 +48,11 @@ export async function vectorSpeed() {
   ]) {
     const sources = [{ type: "vibration", amplitude: [1, 2, 3], waveform: { type: "sine", frequency: 1 } }];
     const rest = { physics, medium, bodies: [{ shape: LUMP, boundary }], initial: undefined, sources };
-    const rates = [await stepOf(local, 1, rest), await stepOf(exact(32), 1, rest), await stepOf(exact(32), 2, rest)];
+    const rates = [
+      await stepOf(local, 1, rest, 25),
+      await stepOf(exact(32), 1, rest, 25),
+      await stepOf(exact(32), 2, rest, 25),
+    ];
     rows.push([
       `${physics}, ${rates[0].unknowns} unknowns: millions of updates a second with dashpots; with 32 harmonics; on two cores`,
       rates.map(({ rate }) => brief(rate)).join("; "),

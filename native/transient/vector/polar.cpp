@@ -7,7 +7,26 @@
 
 namespace scatterwave::transient {
 
-using elements::Line;
+namespace {
+
+// The weights of the four nodes about `window`, of `count`. Unknowns on the edges between nodes are taken as the
+// differences of such a cubic, so that a gradient on the grid has no curl between its nodes either.
+struct Cubic {
+  int first;
+  Reals values, slopes;
+
+  Cubic(double position, double window, int count, bool isOnEdges)
+      : first(Stencil<4>(window, count + (isOnEdges ? 1 : 0)).first),
+        values(elements::Line::values({0, 1, 2, 3}, std::array{position - first}).entries),
+        slopes(elements::Line::slopes({0, 1, 2, 3}, std::array{position - first}).entries) {
+    if (!isOnEdges) return;
+    values = {-slopes[0], -slopes[0] - slopes[1], slopes[3]};
+    // A curl has no slope along an edge.
+    slopes.assign(3, 0);
+  }
+};
+
+}  // namespace
 
 void PolarInterior::Stiffness::add(double weight, const Difference& a, const Difference& b) {
   for (const Entry& row : a) {
@@ -161,27 +180,23 @@ boundary::RimGrid PolarInterior::rimFrom(int firstComponent) const {
   return grid;
 }
 
-// By cubics, about the polar angle `window`.
+// About the polar angle `window`.
 Spot::Sample PolarInterior::sampleAt(double r, double theta, double window) const {
-  static const Reals kNodes{0, 1, 2, 3};
-  const auto linesAt = [](double position) {
-    return std::array{Line::values(kNodes, std::array{position}), Line::slopes(kNodes, std::array{position})};
-  };
   Spot::Sample sample{1, r * std::sin(theta), {}};
   const bool hasEdges = !task_.multipoles->outside().isElastic;
   for (int c = 0; c < 3; ++c) {
     const Lattice& lattice = lattices_[c];
-    const double i = (r - cells_.inner) / step_ - lattice.outward;
-    const int inmost = Stencil<4>(i, lattice.across).first,
-              highest = Stencil<4>(window / turn_ - lattice.downward, lattice.around).first;
-    const auto [radial, outward] = linesAt(i - inmost);
-    const auto [polar, downward] = linesAt(theta / turn_ - lattice.downward - highest);
-    for (int at = 0; at < 16; ++at) {
-      const int a = at % 4, b = at / 4, place = lattice.at(inmost + a, highest + b);
-      sample.shapes.push_back({place, radial(0, a) * polar(0, b),
-                               unitAt(0, theta) * (outward(0, a) * polar(0, b) / step_) +
-                                   unitAt(1, theta) * (radial(0, a) * downward(0, b) / (r * turn_)),
-                               hasEdges ? unitAt(c, theta) * (1 / lengthOf(c, r, theta)) : pickers_[place]});
+    const double i = (r - cells_.inner) / step_, shift = hasEdges ? 0 : lattice.downward;
+    const Cubic radial(i, i, lattice.across, hasEdges && c == 0);
+    const Cubic polar(theta / turn_ - shift, window / turn_ - shift, lattice.around, hasEdges && c == 1);
+    for (int b = 0; b < std::ssize(polar.values); ++b) {
+      for (int a = 0; a < std::ssize(radial.values); ++a) {
+        const int place = lattice.at(radial.first + a, polar.first + b);
+        sample.shapes.push_back({place, radial.values[a] * polar.values[b],
+                                 unitAt(0, theta) * (radial.slopes[a] * polar.values[b] / step_) +
+                                     unitAt(1, theta) * (radial.values[a] * polar.slopes[b] / (r * turn_)),
+                                 hasEdges ? unitAt(c, theta) * (1 / lengthOf(c, r, theta)) : pickers_[place]});
+      }
     }
   }
   return sample;
