@@ -17,16 +17,15 @@ const solid = (steps, truncation, cells = [12, 40]) => ({
   method: { name: "elements", degree: 4, cells, step: STEP, stepping: { name: "taylor", order: 4 } },
 });
 
-/** The time of a step, without the setting up: the least of three tries. */
-async function stepOf(truncation, threads, rest = {}, more = 100) {
-  const [few, many] = [[], []];
+/** The time of a step, between the first and the last report of progress: the least of three tries. */
+async function stepOf(truncation, threads, rest = {}, steps = 100) {
+  let [seconds, unknowns] = [Infinity, 0];
   for (let i = 0; i < 3; i++) {
-    few.push(await run({ ...solid(5, truncation), ...rest }, { threads }));
-    many.push(await run({ ...solid(5 + more, truncation), ...rest }, { threads }));
+    const marks = [];
+    const onProgress = ({ time, end }) => time > 0 && time < end && marks.push([time, performance.now() / 1000]);
+    ({ unknowns } = (await run({ ...solid(steps, truncation), ...rest }, { threads, onProgress })).method);
+    seconds = Math.min(seconds, (STEP * (marks.at(-1)[1] - marks[0][1])) / (marks.at(-1)[0] - marks[0][0]));
   }
-  const least = (runs) => Math.min(...runs.map(({ seconds }) => seconds));
-  const { steps, unknowns } = many[0].method;
-  const seconds = (least(many) - least(few)) / (steps - few[0].method.steps);
   return { seconds, rate: (4 * unknowns) / seconds / 1e6, unknowns };
 }
 

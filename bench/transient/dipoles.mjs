@@ -85,20 +85,30 @@ async function mixture(probes, rest, end = 10, position = [0, 0, 0.4], moment = 
   const ofP = incidentOf({ medium: SOLID, incident: pressure });
   const ofS = incidentOf({ medium: SOLID, incident: { ...pressure, type: "electric-dipole" } });
   const known = probes.map((x) => first.times.map((t) => sum([-1, ofP(x, t)], [-Math.SQRT1_2, ofS(x, t)])));
-  return { error: errorOf(own, known), cost: `${first.cost} and ${second.cost}` };
+  const lateOf = (traces) => traces.map((trace) => trace.filter((_, j) => first.times[j] >= 4));
+  return {
+    error: errorOf(own, known),
+    late: gapOf(lateOf(own), lateOf(known)) / peakOf(known),
+    cost: `${first.cost} and ${second.cost}`,
+  };
 }
 
 export async function E1() {
   const rows = [];
   const onGrid = (truncation, across) =>
     mixture(ring(0.75, spread(5, 175, 18)), { domain: { radius: 1, truncation }, method: grid(across, 6 * across, 1) });
-  for (const across of [...MESHES, 100]) {
-    const { error, cost } = await onGrid(exact(25), across);
-    rows.push([`differences on ${across} × ${6 * across}, N = 25`, `${short(error)}; ${cost}`, "order 2"]);
+  for (const across of MESHES) {
+    const { error, late, cost } = await onGrid(exact(25), across);
+    rows.push([
+      `differences on ${across} × ${6 * across}, N = 25: throughout, and from t = 4`,
+      `${short(error)}, ${short(late)}; ${cost}`,
+      "order 2",
+    ]);
   }
+  const dashpots = await onGrid("lysmer-kuhlemeyer", 80);
   rows.push([
     "Lysmer and Kuhlemeyer on the last",
-    short((await onGrid("lysmer-kuhlemeyer", 100)).error),
+    `${short(dashpots.error)}, ${short(dashpots.late)}`,
     "100 times as large",
   ]);
   const { error, cost } = await mixture(ring(0.75, [30, 150]), { domain: { radius: 1 }, tolerance: 1e-8 }, 5);

@@ -1,4 +1,4 @@
-// A plane pressure wave along z on a sphere in a solid, at one frequency (Ying and Truell, 1956).
+// A plane pressure wave along z on a sphere in a solid, at one frequency, by partial waves.
 import { add, divide, multiply, scale } from "../../dist/core/complex.js";
 import { legendre, sphericalHankel1, sphericalJ } from "../../dist/special/index.js";
 

@@ -38,7 +38,7 @@ function derivatives(gap, c, [f, first, second], p = [0, 0, 0]) {
   };
 }
 
-/** Stokes's solution, as Aki and Richards (2002) write it. */
+/** Stokes's solution, with its near field as an integral between the two arrivals. */
 function ofForce({ pSpeed, sSpeed, density = 1 }, waveform, force, gap, t) {
   const r = Math.hypot(...gap);
   const along = sum([dot(gap, force) / r ** 2, gap]);

@@ -7,8 +7,9 @@ import type { Placed } from "../geometry/placed.js";
 import { shareAt } from "../geometry/smooth-media.js";
 import { isProfile } from "../geometry/solid-schema.js";
 import { typicalWavenumber } from "./band.js";
+import type { Body } from "./bodies.js";
 import type { Site } from "./domain.js";
-import type { Body, Scene } from "./scene.js";
+import type { Scene } from "./scene.js";
 import { givenBy } from "./user-function.js";
 
 /** Of a region that no cells follow, at a point of the laboratory. A node on a ball's surface belongs to it. */

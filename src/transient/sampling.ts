@@ -7,9 +7,10 @@ import { isProfile } from "../geometry/solid-schema.js";
 import { inParts, type Sliced } from "../io/slices.js";
 import type { Site } from "./domain.js";
 import { mediumAt, sampledShare } from "./media.js";
-import type { Driver, Scene } from "./scene.js";
+import type { Scene } from "./scene.js";
 import type { OnSurface } from "./schema.js";
 import type { Grid, Scheme } from "./scheme.js";
+import type { Driver } from "./sources.js";
 import { givenBy, vectorGivenBy } from "./user-function.js";
 
 const TOPICS = ["medium", "source", "radius"] as const;

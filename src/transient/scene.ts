@@ -9,41 +9,11 @@ import { loadMesh, type Mesh } from "../geometry/mesh/load.js";
 import { checkSurfaces, type Dimension, frameOf, inSpace, type Placement } from "../geometry/placed.js";
 import { isCurve, isProfile, type ShapeSpec } from "../geometry/solid-schema.js";
 import { inSlices, listed, type Sliced } from "../io/slices.js";
+import { type Body, bodyOf } from "./bodies.js";
 import { unitVectorOf, type Wave, waveOf } from "./incident.js";
-import { checkPhysics, checkSolid, type Surroundings, surroundingsOf } from "./physics.js";
-import type { InitialSpec, OfPosition, Physics, SourceSpec, TransientSpec } from "./schema.js";
-import { type Waveform, waveformOf } from "./waveform.js";
-
-/** With n out of the body: u = g if it is soft, and otherwise ∂u/∂n − (impedance/c) ∂u/∂t − spring u = g. A conductor and a rigid body are soft. */
-export interface Wall {
-  isSoft: boolean;
-  impedance: number;
-  spring: number;
-}
-
-export interface Body extends Region {
-  boundary?: Wall;
-  index?: number | OfPosition;
-  /** For a vector field it is there for every material, whose corners are then graded for. */
-  density?: number | OfPosition;
-  /** Of a solid, over the surroundings' ρc_p²: λ and μ. Its index is that for shear waves. */
-  moduli?: readonly [number, number];
-  /** Of a conducting material: σ times the surroundings' impedance, for each unit of length. */
-  loss?: number;
-}
-
-/** A source, or the initial data. */
-export interface Driver {
-  path: string;
-  spec: SourceSpec | InitialSpec;
-  /** Where it acts. A vibration with none has its whole wall. */
-  region?: Region;
-  /** Of a vibration: the number of its body. */
-  wall?: number | "baffle";
-  waveform?: Waveform;
-  /** Whether a function of the user's gives it. */
-  isArbitrary: boolean;
-}
+import { checkPhysics, type Surroundings, surroundingsOf } from "./physics.js";
+import type { Physics, TransientSpec } from "./schema.js";
+import { type Driver, driversOf } from "./sources.js";
 
 export interface Scene {
   spec: TransientSpec;
@@ -63,11 +33,6 @@ export interface Scene {
 }
 
 const MOST_NUMBERS = 2e7;
-const MATERIALS = {
-  acoustic: "an index or a density",
-  electromagnetic: "an index or a conductivity",
-  elastic: "a material",
-};
 
 /** Of the normal to the baffle. */
 export function heightAxis(dimension: Dimension): number {
@@ -125,127 +90,6 @@ function regionOf(
     throw refuse("a group lies where its mesh has it; remove its center and orientation");
   const frame = frameOf(placement, dimension, path);
   return { path, shape, mesh, frame: mesh ? compose(frame, { ...LABORATORY, origin: mesh.origin }) : frame };
-}
-
-type BodySpec = TransientSpec["bodies"][number];
-
-function materialOf(
-  { index, density, conductivity, material }: BodySpec,
-  path: string,
-  spec: TransientSpec,
-  outside: Surroundings,
-): Required<Pick<Body, "index">> & Pick<Body, "moduli" | "loss"> & { density: Body["density"] } {
-  if (spec.physics === "electromagnetic")
-    return { index: index ?? 1, density: 1, loss: (conductivity ?? 0) * outside.impedance * outside.metres };
-  if (!material) return { index: index ?? 1, density };
-  if (!spec.medium.density)
-    throw new InputError("medium.density", `missing; give it in kg/m³, as ${path}.material has its own`);
-  checkSolid(material, `${path}.material`);
-  const [pressure, mu] = [material.pSpeed, material.sSpeed].map((c) => (material.density * c * c) / outside.modulus);
-  const own = material.density / (spec.medium.density ?? 1);
-  return { index: outside.shear * Math.sqrt(own / mu), density: own, moduli: [pressure - 2 * mu, mu] };
-}
-
-function bodyOf(
-  body: BodySpec,
-  region: Region,
-  spec: TransientSpec,
-  outside: Surroundings,
-  cells?: ImportedMesh,
-): Body {
-  const { boundary, index, density } = body;
-  const { path, shape } = region;
-  if (cells && shape.type !== "group" && !isProfile(shape))
-    throw new InputError(
-      `${path}.shape`,
-      "domain.mesh does not follow it; name its part of the mesh, as in { type: group, name }",
-    );
-  if (!boundary === ((index ?? density ?? body.conductivity ?? body.material) === undefined))
-    throw new InputError(
-      path,
-      `give a boundary, or else ${MATERIALS[spec.physics]}, got ${boundary ? "both" : "none"}`,
-    );
-  const varying = [index, density].some((own) => typeof own === "function");
-  if (isProfile(shape) && (boundary || varying))
-    throw new InputError(
-      `${path}.${boundary ? "boundary" : "index"}`,
-      `a ${shape.type} is a smooth medium; give its index at the centre, as a number`,
-    );
-  if (!boundary)
-    return { ...region, boundary, ...materialOf(body, path, spec, outside), varying: varying || undefined };
-  return {
-    ...region,
-    index: undefined,
-    density: undefined,
-    boundary: {
-      isSoft: boundary === "soft" || boundary === "conductor" || boundary === "rigid",
-      impedance: 0,
-      spring: 0,
-      ...(typeof boundary === "object" && boundary),
-    },
-  };
-}
-
-function wallOf(
-  { body }: { body?: number | "baffle" },
-  { domain, bodies }: TransientSpec,
-  path: string,
-): number | "baffle" {
-  const wall = body ?? (bodies.length === 0 && domain.baffle ? "baffle" : 0);
-  if (wall === "baffle" ? domain.baffle : bodies[wall]?.boundary) return wall;
-  throw new InputError(
-    `${path}.body`,
-    wall === "baffle"
-      ? "there is none; add domain: { baffle: true }"
-      : `bodies[${wall}] is no obstacle; name a body that has a boundary`,
-  );
-}
-
-function checkStrength(source: SourceSpec, path: string, { physics }: TransientSpec): void {
-  if (source.type === "nonlinear") return;
-  const { amplitude, value } = source;
-  if (!value && typeof amplitude === (physics === "acoustic" ? "object" : "number"))
-    throw new InputError(
-      `${path}.amplitude`,
-      `expected ${physics === "acoustic" ? "a number" : "a vector [x, y, z]"} for physics: ${physics}`,
-    );
-  if (value && source.type === "vibration" && physics === "electromagnetic")
-    throw new InputError(`${path}.value`, "E on a conductor needs its integral in time; give amplitude and waveform");
-}
-
-function checkSignal(source: SourceSpec, path: string): void {
-  const [key, given] = source.type === "nonlinear" ? ["powers", source.powers] : ["waveform", source.waveform];
-  if (!given === !source.value)
-    throw new InputError(
-      `${path}.${key}`,
-      given ? "value is given too; remove one" : "missing; give it, or in the API a function as value",
-    );
-  if (source.type === "nonlinear") {
-    if (source.gradient && given) throw new InputError(`${path}.gradient`, "serves a function as value; remove it");
-  } else if (source.value && source.amplitude !== 1) {
-    throw new InputError(`${path}.amplitude`, "value is the whole source; remove it");
-  } else if (!source.value === !!source.frequency) {
-    throw new InputError(
-      `${path}.frequency`,
-      source.value
-        ? "missing; give the highest frequency that matters in value"
-        : "the waveform has its own; remove it",
-    );
-  }
-}
-
-function initialOf(spec: InitialSpec, dimension: Dimension): Driver {
-  const frame = frameOf(spec, dimension, "initial");
-  if (spec.type === "gaussian")
-    return {
-      path: "initial",
-      spec,
-      isArbitrary: false,
-      region: { path: "initial", frame, shape: { type: "gaussian", width: spec.width } },
-    };
-  if (!spec.value && !spec.rate) throw new InputError("initial.value", "missing; give value, rate or both");
-  const shape: ShapeSpec = { type: dimension === 2 ? "circle" : "sphere", radius: spec.radius };
-  return { path: "initial", spec, isArbitrary: true, region: { path: "initial", frame, shape } };
 }
 
 export function* receiversOf(
@@ -346,27 +190,7 @@ export async function sceneOf(spec: TransientSpec, run: Run): Promise<Scene> {
   const bodies = spec.bodies.map((body, i) => bodyOf(body, regions[i], spec, outside, cells));
   await checkSurfaces(regions, run);
 
-  const drivers: Driver[] = spec.initial ? [initialOf(spec.initial, dimension)] : [];
-  for (const [i, source] of spec.sources.entries()) {
-    const path = `sources[${i}]`;
-    checkSignal(source, path);
-    checkStrength(source, path, spec);
-    const signal = source.type === "nonlinear" ? undefined : source;
-    drivers.push({
-      path,
-      spec: source,
-      region: regions.find((region) => region.path === path),
-      wall: source.type === "vibration" ? wallOf(source, spec, path) : undefined,
-      waveform: signal?.waveform && (await waveformOf(signal.waveform, `${path}.waveform`, run)),
-      isArbitrary: Boolean(source.value) || typeof signal?.amplitude === "function",
-    });
-  }
-  const open = drivers.find(({ wall, region }) => wall === "baffle" && !region);
-  if (open)
-    throw new InputError(
-      `${open.path}.shape`,
-      "missing; give the shape that cuts the piston out of the baffle, such as a sphere",
-    );
+  const drivers = await driversOf(spec, regions, dimension, run);
   return {
     spec,
     dimension,

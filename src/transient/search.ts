@@ -81,7 +81,7 @@ async function climb(plan: Plan, settings: Settings, scheme: Scheme, tolerance: 
   const isRough =
     scheme.isRough ||
     [wave, ...drivers].some((own) => own?.waveform?.isSmooth === false) ||
-    (wave?.isPoint && bodies.some(({ index }) => index));
+    (wave?.isPoint && wave.rays.length === 0 && bodies.some(({ index }) => index));
   const checks = new WeakMap<Answer, Answer>();
   let [earlier, mostUpdates]: [Answer | undefined, number] = [undefined, MOST_UPDATES];
   const rings = (): boolean => (earlier?.ringing ?? 0) > tolerance;

@@ -35,6 +35,71 @@ struct Arrival {
   std::array<std::vector<Vector>, kOrders> factors;
 };
 
+// The values or loads of some arrivals at any time.
+class Sampler {
+ public:
+  Sampler(const Task& task, const Azimuths& azimuths, const Anchors& anchors, std::vector<Arrival> arrivals)
+      : waveforms_(task.waveforms),
+        count_(anchors.points.size()),
+        owners_(anchors.owners),
+        arrivals_(std::move(arrivals)),
+        reducer_(azimuths, anchors) {
+    // A ray along the axis reaches all samples of a point at once, so its Fourier terms are taken only once.
+    for (const Arrival& arrival : arrivals_) {
+      for (std::size_t at = count_; at < arrival.delays.size(); ++at) {
+        if (std::abs(arrival.delays[at] - arrival.delays[at - count_]) > 1e-14 * (1 + std::abs(arrival.delays[at])))
+          return;
+      }
+    }
+    for (Arrival& arrival : arrivals_) {
+      arrival.delays.resize(count_);
+      for (const std::vector<Vector>& factors : arrival.factors) {
+        Reals& pattern = patterns_.emplace_back(factors.empty() ? 0 : azimuths.fields() * owners_.size());
+        if (factors.empty()) continue;
+        reducer_.vectors = factors;
+        reducer_.addTo(pattern.data());
+      }
+    }
+  }
+
+  bool operator()(double time, double* values) {
+    bool sounds = false;
+    for (std::size_t at = 0; at < arrivals_.size() * kOrders; ++at, pollCurrentRun()) {
+      const Arrival& arrival = arrivals_[at / kOrders];
+      const std::vector<Vector>& factors = arrival.factors[at % kOrders];
+      const Waveform& waveform = waveforms_[at % kOrders];
+      if (factors.empty() || waveform.isZeroThroughout(time - arrival.most, time - arrival.least)) continue;
+      signals_.resize(arrival.delays.size());
+      int piece = 0;
+      for (std::size_t i = 0; i < signals_.size(); ++i) signals_[i] = waveform.at(time - arrival.delays[i], piece);
+      if (patterns_.empty()) {
+        if (!sounds) std::ranges::fill(reducer_.vectors, Vector{});
+        for (std::size_t i = 0; i < factors.size(); ++i)
+          reducer_.vectors[i] = reducer_.vectors[i] + factors[i] * signals_[i];
+      } else {
+        for (std::size_t i = 0; i < patterns_[at].size();) {
+          for (const int owner : owners_) {
+            values[i] = mulAdd(patterns_[at][i], signals_[owner], values[i]);
+            ++i;
+          }
+        }
+      }
+      sounds = true;
+    }
+    if (sounds && patterns_.empty()) reducer_.addTo(values);
+    return sounds;
+  }
+
+ private:
+  const std::vector<Waveform>& waveforms_;
+  std::size_t count_;
+  std::vector<int> owners_;
+  std::vector<Arrival> arrivals_;
+  Reducer reducer_;
+  std::vector<Reals> patterns_;  // by arrival and order, if there are any
+  Reals signals_;
+};
+
 class Builder {
  public:
   using FactorsAt = std::function<ByOrder(const Ray&, const Vector& point, const Vector& normal)>;
@@ -58,8 +123,8 @@ class Builder {
         if (!std::ranges::all_of(part.factors, &std::vector<Vector>::empty)) own.push_back(std::move(part));
       }
       if (!own.empty())
-        drives.push_back(
-            {target, derivative, false, interior_.inAllFields(anchors.places), samplerOf(anchors, std::move(own))});
+        drives.push_back({target, derivative, false, interior_.inAllFields(anchors.places),
+                          Sampler(task_, azimuths_, anchors, std::move(own))});
     }
   }
 
@@ -143,34 +208,6 @@ class Builder {
       }
     }
     return arrival;
-  }
-
-  [[nodiscard]] std::function<bool(double, double*)> samplerOf(const Anchors& anchors,
-                                                               std::vector<Arrival> arrivals) const {
-    return [&waveforms = task_.waveforms, count = anchors.points.size(), arrivals = std::move(arrivals),
-            reducer = Reducer(azimuths_, anchors)](double time, double* values) mutable {
-      bool sounds = false;
-      for (const Arrival& arrival : arrivals) {
-        for (std::size_t k = 0; k < waveforms.size(); ++k) {
-          if (arrival.factors[k].empty() || waveforms[k].isZeroThroughout(time - arrival.most, time - arrival.least))
-            continue;
-          if (!std::exchange(sounds, true)) std::ranges::fill(reducer.vectors, Vector{});
-          // A ray along the axis reaches all samples of a point at once.
-          double last = HUGE_VAL, signal = 0;
-          int piece = 0;
-          for (std::size_t i = 0; i < count; ++i) {
-            for (std::size_t at = i; at < arrival.delays.size(); at += count) {
-              if (std::abs(arrival.delays[at] - last) > 1e-15)
-                signal = waveforms[k].at(time - (last = arrival.delays[at]), piece);
-              reducer.vectors[at] = reducer.vectors[at] + arrival.factors[k][at] * signal;
-            }
-          }
-          pollCurrentRun();
-        }
-      }
-      if (sounds) reducer.addTo(values);
-      return sounds;
-    };
   }
 
   const Task& task_;
