@@ -85,7 +85,7 @@ async function mixture(probes, rest, end = 10, position = [0, 0, 0.4], moment = 
   const ofP = incidentOf({ medium: SOLID, incident: pressure });
   const ofS = incidentOf({ medium: SOLID, incident: { ...pressure, type: "electric-dipole" } });
   const known = probes.map((x) => first.times.map((t) => sum([-1, ofP(x, t)], [-Math.SQRT1_2, ofS(x, t)])));
-  const lateOf = (traces) => traces.map((trace) => trace.filter((_, j) => first.times[j] >= 4));
+  const lateOf = (traces) => traces.map((trace) => trace.filter((_, j) => first.times[j] >= 6));
   return {
     error: errorOf(own, known),
     late: gapOf(lateOf(own), lateOf(known)) / peakOf(known),
@@ -95,19 +95,24 @@ async function mixture(probes, rest, end = 10, position = [0, 0, 0.4], moment = 
 
 export async function E1() {
   const rows = [];
-  const onGrid = (truncation, across) =>
-    mixture(ring(0.75, spread(5, 175, 18)), { domain: { radius: 1, truncation }, method: grid(across, 6 * across, 1) });
+  const onGrid = (truncation, across, closure) =>
+    mixture(ring(0.75, spread(5, 175, 18)), {
+      domain: { radius: 1, truncation },
+      method: { ...grid(across, 6 * across, 1), closure },
+    });
   for (const across of MESHES) {
     const { error, late, cost } = await onGrid(exact(25), across);
     rows.push([
-      `differences on ${across} × ${6 * across}, N = 25: throughout, and from t = 4`,
+      `differences on ${across} × ${6 * across}, N = 25: throughout, and from t = 6`,
       `${short(error)}, ${short(late)}; ${cost}`,
       "order 2",
     ]);
   }
+  const balanced = await onGrid(exact(25), 80, "balanced");
+  rows.push(["the last with the balanced closure", `${short(balanced.error)}, ${short(balanced.late)}`, ""]);
   const dashpots = await onGrid("lysmer-kuhlemeyer", 80);
   rows.push([
-    "Lysmer and Kuhlemeyer on the last",
+    "the last with Lysmer and Kuhlemeyer's dashpots",
     `${short(dashpots.error)}, ${short(dashpots.late)}`,
     "100 times as large",
   ]);
