@@ -1,5 +1,5 @@
 // Cross sections at many frequencies from one plane pulse. native/boundary/spectra.hpp gives the far field's transforms.
-import type { Complex } from "../core/complex.js";
+import { type Complex, multiply } from "../core/complex.js";
 import { InputError } from "../core/errors.js";
 import { brief } from "../core/schema.js";
 import { norm } from "../geometry/direction.js";
@@ -51,10 +51,9 @@ export function* broadbandOf(scene: Scene, site: Site): Sliced<Broadband | undef
   return {
     wave,
     omegas: Float64Array.from(omegas, (omega) => omega / pace),
-    incident: transforms.map(({ re, im }, i) => {
-      const [c, s] = [size * Math.cos(omegas[i] * delay), size * Math.sin(omegas[i] * delay)];
-      return { re: re * c - im * s, im: re * s + im * c };
-    }),
+    incident: transforms.map((own, i) =>
+      multiply(own, { re: size * Math.cos(omegas[i] * delay), im: size * Math.sin(omegas[i] * delay) }),
+    ),
     quiet: (waveform.breaks[waveform.breaks.length - 1] + delay) * pace + 1 / outside.shear,
   };
 }
@@ -64,13 +63,17 @@ export function latestOf({ quiet }: Broadband, { outside }: Scene, accuracy: num
   return quiet - (100 * Math.log(accuracy)) / outside.shear;
 }
 
+export function withoutSpectra(): KernelInputs {
+  return { frequencies: new Float64Array(), spectraWave: new Float64Array(9) };
+}
+
 export function broadbandInputs(
   broadband: Broadband | undefined,
   scene: Scene,
   site: Site,
   accuracy: number,
 ): KernelInputs {
-  if (!broadband) return { frequencies: new Float64Array(), spectraWave: new Float64Array(9) };
+  if (!broadband) return withoutSpectra();
   const { wave, omegas, quiet } = broadband;
   const [direction, along] = [wave.place, wave.bearing ?? wave.place].map((own) =>
     turnIn(site.frame, own).map((x) => x / norm(own)),

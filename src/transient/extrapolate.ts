@@ -11,6 +11,7 @@ import { inSpace } from "../geometry/placed.js";
 import { inSlices } from "../io/slices.js";
 import { runKernel } from "../native/index.js";
 import { checkTransientResult } from "./check-result.js";
+import { withoutSpectra } from "./cross-sections.js";
 import { turnedOut, widthOf } from "./fields.js";
 import { EXTERIORS } from "./method-schema.js";
 import { type ModeSet, modeKeys } from "./modes.js";
@@ -96,12 +97,16 @@ export async function fromModes(given: unknown, request: unknown, options: Solve
       samples: new Float64Array(size * count).map(
         (_, at) => set.values[Math.floor(at / count) * modes.count + (at % count) * stride],
       ),
-      frequencies: new Float64Array(),
-      spectraWave: new Float64Array(9),
+      ...withoutSpectra(),
       physics: PHYSICS.indexOf(physics),
       shear: modes.shear ?? 1,
       terms: Float64Array.from(set.terms ?? []),
-      ...{ frequency: 1, smooth: 0, addsIncident: 0, magnetic: 0, velocity: 0, stress: 0 },
+      frequency: 1,
+      smooth: 0,
+      addsIncident: 0,
+      magnetic: 0,
+      velocity: 0,
+      stress: 0,
       dimension,
       outputDegree: set.degree,
       orders: set.orders,

@@ -2,7 +2,7 @@
 import { InputError } from "../core/errors.js";
 import type { Run } from "../core/options.js";
 import { cross, dot, norm, scaled, type Vector } from "../geometry/direction.js";
-import { LABORATORY } from "../geometry/frame.js";
+import { displaced, LABORATORY } from "../geometry/frame.js";
 import { type Dimension, inSpace } from "../geometry/placed.js";
 import { transverseOf } from "../geometry/transverse.js";
 import type { Surroundings } from "./physics.js";
@@ -140,6 +140,6 @@ export async function waveOf(
 }
 
 /** The length by which it lags its waveform at a point. */
-export function pathTo({ isPoint, place }: Wave, [x, y, z]: Vector): number {
-  return isPoint ? Math.hypot(x - place[0], y - place[1], z - place[2]) : dot(place, [x, y, z]);
+export function pathTo({ isPoint, place }: Wave, point: Vector): number {
+  return isPoint ? norm(displaced(point, place, -1)) : dot(place, point);
 }

@@ -24,13 +24,15 @@ export function modeKeys(
   { dimension, sines, even }: Symmetry,
 ): string[] {
   const keys: string[] = [];
+  // A vector field has three parts to a mode, and only some of the terms.
+  const [kept, parts] = terms ? [new Set(terms), [" r", " U", " V"]] : [undefined, [""]];
   for (let term = 0; term <= (dimension === 2 ? degree : orders) * (sines ? 2 : 1); term++) {
+    if (kept && !kept.has(term)) continue;
     const order = sines ? Math.ceil(term / 2) : term;
-    for (let n = order; n <= (dimension === 2 ? order : degree); n += even ? 2 : 1) keys.push(`${term} ${n}`);
+    for (let n = order; n <= (dimension === 2 ? order : degree); n += even ? 2 : 1)
+      for (const part of parts) keys.push(`${term} ${n}${part}`);
   }
-  if (!terms) return keys;
-  const kept = new Set(terms);
-  return keys.flatMap((key) => (kept.has(Number.parseInt(key, 10)) ? [..."rUV"].map((part) => `${key} ${part}`) : []));
+  return keys;
 }
 
 /** The values of one set in the places of another, with 0 for a mode that it lacks. */

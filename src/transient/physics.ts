@@ -56,7 +56,6 @@ const INSTEAD: Record<string, Record<Physics, string>> = {
     elastic: "exact or lysmer-kuhlemeyer",
   },
   body: { acoustic: "index or density", electromagnetic: "index or conductivity", elastic: "material" },
-  medium: { acoustic: "speed", electromagnetic: "speed", elastic: "pSpeed, sSpeed and density" },
 };
 
 /** A key that is set, the physics that take it, and what to give in its place. */
@@ -84,7 +83,7 @@ function usesOf({
   const stepping = method.stepping && "storage" in method.stepping ? method.stepping : undefined;
   const elements = method.name === "elements" ? method : undefined;
   return [
-    ["medium.speed", medium.speed, ["acoustic", "electromagnetic"], INSTEAD.medium[physics]],
+    ["medium.speed", medium.speed, ["acoustic", "electromagnetic"], "pSpeed, sSpeed and density"],
     ...(["pSpeed", "sSpeed", "density"] as const).map(
       (key): Use => [`medium.${key}`, medium[key], ["elastic"], "speed"],
     ),
