@@ -26,18 +26,20 @@ double Radiation::modalRadius() const {
 }
 
 // By the power method. A ladder of p rungs has eigenvalues up to about ν cos(π/(p + 1)), and its drive adds to that.
-double Radiation::localRadius() {
-  if (local_.depth == 0) return 0;
-  Reals x(scratch_.size()), y(x.size());
+double radiusOfRungs(int depth, std::size_t nodes, const std::function<void(const double*, double*)>& laplacian) {
+  if (depth == 0) return 0;
+  Reals x(nodes), y(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::sin(static_cast<double>(i * i + 1));
   double growth = 1;
   for (int step = 0; step < 40 && growth > 0; ++step) {
-    local_.laplacian(x.data(), y.data());
+    laplacian(x.data(), y.data());
     growth = std::sqrt(inner(y, y));
     for (std::size_t i = 0; i < x.size(); ++i) x[i] = y[i] / growth;
   }
-  return std::max(1.05 * std::sqrt(growth), 2.0 * local_.depth);
+  return std::max(1.05 * std::sqrt(growth), 2.0 * depth);
 }
+
+double Radiation::localRadius() { return radiusOfRungs(local_.depth, scratch_.size(), local_.laplacian); }
 
 void Radiation::keepPast(double step, int timesInStep) {
   if (std::ranges::none_of(kernels_, [](const MemoryKernel& kernel) { return kernel.forgetful > 0; })) return;

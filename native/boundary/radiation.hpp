@@ -27,6 +27,9 @@ struct LocalRungs {
   std::function<void(const double*, double*)> laplacian;  // −Δ, at each node
 };
 
+// A bound on the eigenvalues of so many rungs. `laplacian` sets its second list to −Δ of its first.
+double radiusOfRungs(int depth, std::size_t nodes, const std::function<void(const double*, double*)>& laplacian);
+
 class Radiation final : public Condition {
  public:
   // `degrees` has that of each mode. One beyond the kernels has no memory.

@@ -3,6 +3,7 @@
 //   dφ₁/dt = ½ curl u − φ₁ + φ₂,  dψ₁/dt = ½ div(u + ∇π) − ψ₁ + ψ₂,  dπ/dt = ψ₁,
 //   dφⱼ/dt = ¼ (j(j − 1) + Δ) φⱼ₋₁ − jφⱼ + φⱼ₊₁, and ψⱼ alike.
 // The load is r̂ × ∇φ₁ − ∇ψ₁ − u̇.
+#include "boundary/radiation.hpp"
 #include "boundary/vector_condition.hpp"
 
 namespace scatterwave::boundary {
@@ -39,18 +40,11 @@ class Local final : public VectorCondition {
   [[nodiscard]] std::size_t size() const override { return size_; }
   [[nodiscard]] double modalRadius() const override { return tails_.empty() ? 0 : tails_.back().radius; }
 
-  // By the power method on −Δ.
   [[nodiscard]] double localRadius() override {
-    Reals x(count_), y(count_);
-    for (std::size_t i = 0; i < count_; ++i) x[i] = std::sin(static_cast<double>(i * i + 1));
-    double growth = 1;
-    for (int step = 0; step < 40 && growth > 0; ++step) {
-      std::ranges::fill(y, 0);
-      addLaplacian(x.data(), -1, y.data());
-      growth = std::sqrt(inner(y, y));
-      for (std::size_t i = 0; i < count_; ++i) x[i] = y[i] / growth;
-    }
-    return std::max(1.05 * std::sqrt(growth), 2.0 * depth_);
+    return radiusOfRungs(depth_, count_, [this](const double* x, double* y) {
+      std::fill_n(y, count_, 0);
+      addLaplacian(x, -1, y);
+    });
   }
 
   void drive(const double* u, double* rate) override {
